@@ -1,0 +1,1 @@
+//! The command lines, and the one place where the runner and the interpreters meet.

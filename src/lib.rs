@@ -1,0 +1,1 @@
+//! The binaries of this package live in `src/bin`.
