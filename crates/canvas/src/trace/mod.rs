@@ -1,0 +1,7 @@
+//! The trace: calls as lines of text, and back.
+
+mod record;
+mod replay;
+
+pub use record::Trace;
+pub use replay::Replay;
