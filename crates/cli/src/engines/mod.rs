@@ -1,0 +1,14 @@
+//! The engines that are built into `refcheck`. A new language needs a module and a row here.
+
+mod calls;
+mod cindyjs;
+
+use refcheck_doctest::Registration;
+
+/// The real CindyJS, under Node.
+pub const CINDYJS: Registration = Registration::new("cindyjs", "cindyscript", cindyjs::start)
+    .with_options(&["path", "point-color"])
+    .with_call_finder(calls::in_cindyscript);
+
+/// Every built-in engine. The first is the default.
+pub const ALL: &[Registration] = &[CINDYJS];

@@ -1,0 +1,43 @@
+//! The options and limits under which an engine works.
+
+use std::collections::BTreeMap;
+use std::path::{Path, PathBuf};
+use std::time::Duration;
+
+use serde_json::{Map, Value};
+
+/// What one example may use.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct Limits {
+    /// Wall-clock time.
+    pub timeout: Duration,
+    /// Memory, in bytes.
+    pub memory: usize,
+}
+
+impl Default for Limits {
+    fn default() -> Self {
+        Self { timeout: Duration::from_secs(10), memory: 2048 << 20 }
+    }
+}
+
+/// An engine's options, from `refcheck.toml` and `--set`, and its limits.
+#[derive(Clone, Debug, Default, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct Setup {
+    /// The options by name.
+    pub options: Map<String, Value>,
+    /// The limits that each example will get.
+    pub limits: Limits,
+    /// For each option from a file, that file's folder.
+    pub(crate) origins: BTreeMap<String, PathBuf>,
+}
+
+impl Setup {
+    /// The option `name` as a path. One from `refcheck.toml` is relative to that file.
+    pub fn path(&self, name: &str) -> Option<PathBuf> {
+        let origin = self.origins.get(name).map_or(Path::new(""), PathBuf::as_path);
+        Some(origin.join(self.options.get(name)?.as_str()?))
+    }
+}
