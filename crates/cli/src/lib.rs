@@ -1,3 +1,6 @@
 //! The command lines, and the one place where the runner and the interpreters meet.
 
 pub mod engines;
+mod front;
+mod guard;
+pub mod languages;

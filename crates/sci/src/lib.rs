@@ -72,6 +72,11 @@ pub fn check(text: &str, source: usize) -> Result<(), Error> {
     Interpreter::new(Arc::default()).compile(text, source).map(drop)
 }
 
+/// Checks only the tokens and brackets of `text`, which may use names declared elsewhere.
+pub fn check_syntax(text: &str, source: usize) -> Result<(), Error> {
+    syntax::parse(text, source).map(drop)
+}
+
 /// The names of the built-in forms, operators and procedures.
 pub fn builtin_names() -> impl Iterator<Item = &'static str> {
     compile::builtin_names()

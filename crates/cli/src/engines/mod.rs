@@ -2,6 +2,9 @@
 
 mod calls;
 mod cindyjs;
+mod hosted;
+mod mathjson;
+mod sci;
 
 use refcheck_doctest::Registration;
 
@@ -11,4 +14,4 @@ pub const CINDYJS: Registration = Registration::new("cindyjs", "cindyscript", ci
     .with_call_finder(calls::in_cindyscript);
 
 /// Every built-in engine. The first is the default.
-pub const ALL: &[Registration] = &[CINDYJS];
+pub const ALL: &[Registration] = &[CINDYJS, mathjson::ENGINE, sci::ENGINE];

@@ -1,0 +1,145 @@
+//! The `run`, `eval`, `check` and `repl` commands, which the binaries of all languages share.
+
+mod args;
+mod console;
+mod diagnostic;
+mod editor;
+mod manual;
+mod repl;
+mod session;
+
+use std::io::{self, Read};
+use std::path::{Path, PathBuf};
+use std::process::ExitCode;
+use std::sync::Arc;
+use std::sync::atomic::AtomicBool;
+
+use anyhow::{Context, anyhow};
+use args::Command;
+pub(crate) use args::NoOptions;
+pub(crate) use console::Console;
+pub(crate) use diagnostic::{Diagnostic, Source};
+pub use manual::Manual;
+use session::Session;
+
+use crate::guard::Guard;
+
+/// An interpreter as the front sees it.
+pub(crate) trait Language: Sized {
+    /// The name of the binary.
+    const NAME: &str;
+    /// The first line of `--help`.
+    const ABOUT: &str;
+    /// The language's own flags on `run` and `eval`. `repl` gets their defaults.
+    type Options: clap::Args;
+
+    /// Makes an interpreter that writes to `console` and polls `stop`. `script` is the file of `run`.
+    fn start(
+        options: Self::Options,
+        script: Option<&Path>,
+        console: Console,
+        stop: Arc<AtomicBool>,
+    ) -> anyhow::Result<Self>;
+
+    /// Runs a text. With `show`, returns the value to print, if there is one.
+    ///
+    /// When the stop flag was the cause of an error, the front replaces its message.
+    fn run(&mut self, source: &Source, show: bool) -> Result<Option<String>, Diagnostic>;
+
+    /// Called after `run` and `eval`, also when the program failed, and at the end of `repl`.
+    fn finish(self, _succeeded: bool) -> anyhow::Result<()> {
+        Ok(())
+    }
+
+    /// What is wrong with a text, without running it. Any finding makes `check` fail.
+    fn check(source: &Source, file: Option<&Path>, console: &Console) -> Vec<Diagnostic>;
+
+    /// Whether a bracket, a string or a comment is still open, so that `repl` reads on.
+    fn is_unfinished(text: &str) -> bool;
+
+    /// The built-in and the defined names, for completion.
+    fn names(&self) -> Vec<String>;
+}
+
+/// The exit status is 0 if all is well, 1 if the program is at fault, and 2 if anything else is.
+pub(crate) fn main<L: Language>(manual: Manual) -> ExitCode {
+    let command = args::parse::<L>();
+    let guard = Guard::new();
+    let console = Console::new(guard.alarm());
+    let result = dispatch::<L>(command, manual, guard, &console);
+    match result.and_then(|succeeded| console.close().map(|()| succeeded)) {
+        Ok(true) => ExitCode::SUCCESS,
+        Ok(false) => ExitCode::FAILURE,
+        Err(error) => {
+            console.report(&Diagnostic::error(format!("{error:#}")));
+            ExitCode::from(2)
+        }
+    }
+}
+
+fn dispatch<L: Language>(
+    command: Command<L::Options>,
+    manual: Manual,
+    guard: Guard,
+    console: &Console,
+) -> anyhow::Result<bool> {
+    let (source, file, limits, options, show) = match command {
+        Command::Run { file, limits, options } => {
+            (load(&file, console)?, Some(file), limits, options, false)
+        }
+        Command::Eval { code, limits, options } => {
+            (console.add_source("<eval>", code), None, limits, options, true)
+        }
+        Command::Check { files } => return check::<L>(&files, console),
+        Command::Repl { limits } => {
+            let mut session = Session::<L>::start(args::defaults()?, None, limits, guard, console)?;
+            repl::run(&mut session, manual, console)?;
+            return session.finish(true);
+        }
+    };
+    let script = file.as_deref().and_then(as_file);
+    let mut session = Session::<L>::start(options, script, limits, guard, console)?;
+    let succeeded = session.run(&source, show);
+    session.finish(succeeded)
+}
+
+fn check<L: Language>(files: &[PathBuf], console: &Console) -> anyhow::Result<bool> {
+    let (mut is_clean, mut unreadable) = (true, None);
+    for file in files {
+        match load(file, console) {
+            Ok(source) => {
+                for finding in L::check(&source, as_file(file), console) {
+                    console.report(&finding);
+                    is_clean = false;
+                }
+            }
+            // The last such error is returned, so that it sets the exit status.
+            Err(error) => {
+                if let Some(earlier) = unreadable.replace(error) {
+                    console.report(&Diagnostic::error(format!("{earlier:#}")));
+                }
+            }
+        }
+    }
+    unreadable.map_or(Ok(is_clean), Err)
+}
+
+/// `None` for `-`, which stands for standard input.
+fn as_file(path: &Path) -> Option<&Path> {
+    (path != Path::new("-")).then_some(path)
+}
+
+fn load(path: &Path, console: &Console) -> anyhow::Result<Source> {
+    let (name, file) = if as_file(path).is_some() {
+        let file = refcheck_text::read(path).map_err(|error| anyhow!("{error}"))?;
+        (path.display().to_string(), file)
+    } else {
+        let mut bytes = Vec::new();
+        io::stdin().read_to_end(&mut bytes).context("cannot read standard input")?;
+        let file = refcheck_text::decode(&bytes).map_err(|error| anyhow!("<stdin>:{error}"))?;
+        ("<stdin>".to_owned(), file)
+    };
+    let doubt = file.assumption().map(|doubt| Diagnostic::warning(format!("{name}:{doubt}")));
+    console.explain_errors_with(doubt);
+    Ok(console.add_source(name, file.into_text()))
+}

@@ -1,0 +1,5 @@
+//! The `sci` command.
+
+fn main() -> std::process::ExitCode {
+    refcheck_cli::languages::sci(include!(concat!(env!("OUT_DIR"), "/sci.rs")))
+}
