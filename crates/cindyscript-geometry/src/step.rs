@@ -1,0 +1,233 @@
+//! What a type sees when it computes its element: the inputs, and its own earlier states.
+
+use std::cell::Cell;
+
+use crate::algebra::{Complex, Homogeneous, Mat3, Vec3, ZERO};
+use crate::{Conic, Element, Id, Moebius, Projective, Segment, Shape};
+
+/// Solutions that are closer than this are taken to have collided.
+const COLLISION: f64 = 1e-5;
+
+/// Where a free or half-free element is asked to go. It gets as close as its inputs allow.
+#[derive(Clone, Copy, Debug, PartialEq)]
+#[non_exhaustive]
+pub enum Target {
+    /// The homogeneous coordinates of a point, a line or a text.
+    Position(Vec3),
+    /// The angle of a line through a point, or of a point on a circle.
+    Angle(Complex),
+    /// The slope of a line through a point.
+    Slope(Complex),
+    /// The radius of a circle about a point.
+    Radius(Complex),
+    /// The quadratic form of a free conic.
+    Matrix(Mat3),
+}
+
+/// What an element's inputs leave open. A number or a vector uses the first entries.
+#[derive(Clone, Copy, Debug, Default)]
+pub(crate) struct Parameter(pub Mat3);
+
+/// All of an element that a move changes.
+#[derive(Clone, Debug)]
+pub(crate) struct State {
+    pub shape: Shape,
+    pub parameter: Parameter,
+    /// What a point on a curve keeps beside its position: the line, or the opposite point.
+    pub companion: Vec3,
+}
+
+/// How well a step could tell which new solution continues which old one. Worse is greater.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord)]
+pub(crate) enum Certainty {
+    #[default]
+    Certain,
+    /// Solutions have collided, so a shorter step would not help.
+    Singular,
+    /// The step was too long.
+    Ambiguous,
+}
+
+/// The elements that an element is defined from.
+///
+/// Their kinds were checked when it was added, so the accessors' fallbacks are never used.
+#[derive(Clone, Copy)]
+pub(crate) struct Inputs<'a> {
+    pub elements: &'a [Element],
+    pub ids: &'a [Id],
+}
+
+/// One computation of one element.
+pub(crate) struct Step<'a> {
+    pub inputs: Inputs<'a>,
+    /// The state after the step before this one. `None` for a new element.
+    pub previous: Option<&'a State>,
+    /// The state at the start of the move, unless this element is the one that is being moved.
+    pub carried_from: Option<&'a State>,
+    pub parameter: Parameter,
+    pub companion: Vec3,
+    pub certainty: Cell<Certainty>,
+}
+
+impl Parameter {
+    pub fn number(self) -> Complex {
+        self.0[0][0]
+    }
+
+    pub fn vector(self) -> Vec3 {
+        self.0[0]
+    }
+}
+
+impl From<Complex> for Parameter {
+    fn from(number: Complex) -> Self {
+        Vec3([number, ZERO, ZERO]).into()
+    }
+}
+
+impl From<Vec3> for Parameter {
+    fn from(vector: Vec3) -> Self {
+        Parameter(Mat3([vector, Vec3::NULL, Vec3::NULL]))
+    }
+}
+
+impl<'a> Inputs<'a> {
+    pub fn state(self, index: usize) -> &'a State {
+        &self.elements[self.ids[index].index()].state
+    }
+
+    pub fn shape(self, index: usize) -> &'a Shape {
+        &self.state(index).shape
+    }
+
+    /// The coordinates of a point or a line.
+    pub fn vector(self, index: usize) -> Vec3 {
+        self.shape(index).coordinates().unwrap_or_default()
+    }
+
+    /// The coordinates of the first so many inputs.
+    pub fn vectors<const N: usize>(self) -> [Vec3; N] {
+        std::array::from_fn(|index| self.vector(index))
+    }
+
+    pub fn segment(self, index: usize) -> Segment {
+        if let Shape::Segment(segment) = self.shape(index) { *segment } else { Segment::default() }
+    }
+
+    pub fn conic(self, index: usize) -> Mat3 {
+        if let Shape::Conic(conic) = self.shape(index) { conic.matrix } else { Mat3::NULL }
+    }
+
+    pub fn arc(self, index: usize) -> [Vec3; 3] {
+        if let Shape::Conic(Conic { arc: Some(arc), .. }) = self.shape(index) {
+            *arc
+        } else {
+            Mat3::NULL.0
+        }
+    }
+
+    pub fn projective(self, index: usize) -> Projective {
+        if let Shape::Projective(map) = self.shape(index) { *map } else { Projective::default() }
+    }
+
+    /// A Möbius map, or a similarity as one.
+    pub fn moebius(self, index: usize) -> Moebius {
+        match self.shape(index) {
+            Shape::Moebius(map) => *map,
+            Shape::Projective(map) => Moebius::similarity(map.matrix, map.reflects == Some(true)),
+            _ => Moebius::IDENTITY,
+        }
+    }
+
+    pub fn measure(self, index: usize) -> Complex {
+        if let Shape::Distance(value) | Shape::Angle(value) = self.shape(index) {
+            *value
+        } else {
+            ZERO
+        }
+    }
+
+    /// The corners of a polygon, or the points or lines to select from.
+    pub fn list(self, index: usize) -> &'a [Vec3] {
+        vector_list(self.shape(index))
+    }
+
+    pub fn conics(self, index: usize) -> &'a [Mat3] {
+        conic_list(self.shape(index))
+    }
+}
+
+impl<'a> std::ops::Deref for Step<'a> {
+    type Target = Inputs<'a>;
+
+    fn deref(&self) -> &Inputs<'a> {
+        &self.inputs
+    }
+}
+
+impl Step<'_> {
+    /// Points or lines, in the order that continues the element's previous ones.
+    pub fn follow_vectors<const N: usize>(&self, new: [Vec3; N]) -> Vec<Vec3> {
+        self.follow(self.previous.map_or(&[], |state| vector_list(&state.shape)), new).into()
+    }
+
+    /// Conics, in the order that continues the element's previous ones.
+    pub fn follow_conics<const N: usize>(&self, new: [Mat3; N]) -> Shape {
+        let old = self.previous.map_or(&[][..], |state| conic_list(&state.shape));
+        Shape::Conics(self.follow(old, new).into())
+    }
+
+    /// Orders solutions so that they moved least, and notes how certain that is.
+    pub fn follow<T: Homogeneous, const N: usize>(&self, old: &[T], new: [T; N]) -> [T; N] {
+        let Ok(old) = <&[T; N]>::try_from(old) else { return new };
+        let costs = old.map(|before| new.map(|after| before.distance(&after)));
+        let (order, cost) = cheapest_order(&costs, std::array::from_fn(|index| index), 0);
+        let (was_apart, is_apart) = (least_gap(old), least_gap(&new));
+        // The cost is a sum, so with four solutions it already holds a margin.
+        let margin = if N == 2 { 3.0 } else { 1.0 };
+        if was_apart.min(is_apart) > margin * cost || was_apart < COLLISION {
+            // Either all is clear, or the solutions had no identity to keep.
+        } else if is_apart < COLLISION || cost.is_nan() {
+            self.note(Certainty::Singular);
+        } else {
+            self.note(Certainty::Ambiguous);
+        }
+        order.map(|index| new[index])
+    }
+
+    pub fn note(&self, certainty: Certainty) {
+        self.certainty.set(self.certainty.get().max(certainty));
+    }
+}
+
+fn vector_list(shape: &Shape) -> &[Vec3] {
+    if let Shape::Polygon(list) | Shape::Points(list) | Shape::Lines(list) = shape {
+        list
+    } else {
+        &[]
+    }
+}
+
+fn conic_list(shape: &Shape) -> &[Mat3] {
+    if let Shape::Conics(list) = shape { list } else { &[] }
+}
+
+/// The best of the orders that keep the first `fixed` entries of `order`, with its cost.
+fn cheapest_order<const N: usize>(
+    costs: &[[f64; N]; N],
+    order: [usize; N],
+    fixed: usize,
+) -> ([usize; N], f64) {
+    let options = (fixed..N).map(|next| {
+        let mut order = order;
+        order.swap(fixed, next);
+        cheapest_order(costs, order, fixed + 1)
+    });
+    let best = options.reduce(|best, option| if option.1 < best.1 { option } else { best });
+    best.unwrap_or_else(|| (order, costs.iter().zip(order).map(|(row, index)| row[index]).sum()))
+}
+
+fn least_gap<T: Homogeneous>(solutions: &[T]) -> f64 {
+    let pairs = (0..solutions.len()).flat_map(|i| (0..i).map(move |j| (i, j)));
+    pairs.map(|(i, j)| solutions[i].distance(&solutions[j])).fold(f64::INFINITY, f64::min)
+}
