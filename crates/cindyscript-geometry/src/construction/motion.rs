@@ -16,9 +16,12 @@ const MAX_REFINEMENTS: u32 = 10_000;
 /// How many of those one element may ask for.
 const PATIENCE: u32 = 1000;
 
-/// An element that is still in doubt at this stride jumps, or is mere rounding noise. Further
-/// steps ignore its doubts, so that it does not slow the others down.
+/// An element that is still in doubt at this stride jumps, and has to guess.
 const MIN_STRIDE: f64 = 1e-13;
+
+/// What a jump costs in patience. An element that is mere rounding noise jumps all the time, and
+/// must not slow the others down for long.
+const JUMP_COST: u32 = 150;
 
 /// The states from before a move that ended in a collision of solutions.
 ///
@@ -74,24 +77,21 @@ impl Construction {
         let mut overall = Certainty::Certain;
         while time < 1.0 {
             let next = f64::min(time + stride, 1.0);
-            let allowance = if refinements < MAX_REFINEMENTS { &patience[..] } else { &[] };
+            let must_guess = refinements >= MAX_REFINEMENTS || stride < MIN_STRIDE;
+            let allowance = if must_guess { &[] } else { &patience[..] };
             match self.step(affected, route(next), &origins, allowance) {
                 Ok(certainty) => {
                     reached = self.states(affected);
                     overall = overall.max(certainty);
                     time = next;
-                    stride *= 1.25;
+                    stride = if stride < MIN_STRIDE { 0.01 } else { stride * 1.25 };
                 }
                 Err(doubter) => {
                     self.restore(&affected[..doubter], &reached);
                     refinements += 1;
-                    if stride > MIN_STRIDE {
-                        patience[doubter] -= 1;
-                        stride *= 0.5;
-                    } else {
-                        patience[doubter] = 0;
-                        stride = 0.1;
-                    }
+                    stride *= 0.5;
+                    let cost = if stride < MIN_STRIDE { JUMP_COST } else { 1 };
+                    patience[doubter] = patience[doubter].saturating_sub(cost);
                 }
             }
         }
