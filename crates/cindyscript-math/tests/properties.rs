@@ -8,7 +8,8 @@ use proptest::prelude::*;
 use proptest::test_runner::RngSeed;
 
 fn gaussian() -> impl Strategy<Value = Complex> {
-    (-9..=9i32, prop_oneof![Just(0), -9..=9i32]).prop_map(|(re, im)| Complex::new(re.into(), im.into()))
+    (-9..=9i32, prop_oneof![Just(0), -9..=9i32])
+        .prop_map(|(re, im)| Complex::new(re.into(), im.into()))
 }
 
 fn matrix() -> impl Strategy<Value = Matrix> {

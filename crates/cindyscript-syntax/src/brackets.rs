@@ -59,7 +59,8 @@ impl Builder<'_> {
         }
         let (from, to) = (position(self.source, opener.span), position(self.source, place));
         let description = format!("Opening {} at {from} closed by {closing} at {to}", text(opener));
-        Err(SyntaxError::bare(description, closer.unwrap_or(opener).span))
+        Err(SyntaxError::bare(description, closer.unwrap_or(opener).span)
+            .incomplete_if(closer.is_none()))
     }
 
     fn call(

@@ -11,17 +11,23 @@ pub struct SyntaxError {
     pub description: String,
     /// The offending source.
     pub span: Span,
+    /// Whether the text ends inside a bracket, a string or a comment.
+    pub is_incomplete: bool,
     /// The place and the token, as far as CindyJS names them.
     suffix: String,
 }
 
 impl SyntaxError {
     pub(crate) fn bare(description: impl Into<String>, span: Span) -> Self {
-        Self { description: description.into(), span, suffix: String::new() }
+        Self { description: description.into(), span, is_incomplete: false, suffix: String::new() }
     }
 
     pub(crate) fn at(source: &str, description: &str, span: Span) -> Self {
         Self { suffix: format!(" at {}", position(source, span)), ..Self::bare(description, span) }
+    }
+
+    pub(crate) fn incomplete_if(self, is_incomplete: bool) -> Self {
+        Self { is_incomplete, ..self }
     }
 
     pub(crate) fn quoting(mut self, token: &str) -> Self {

@@ -241,9 +241,9 @@ impl<'a> Builder<'a> {
 
     fn unreadable(&self, kind: Kind, span: Span, rest: &[Item]) -> SyntaxError {
         match kind {
-            Kind::UnterminatedComment => {
-                self.error("Unterminated comment", Span { end: span.start + 2, ..span })
-            }
+            Kind::UnterminatedComment => self
+                .error("Unterminated comment", Span { end: span.start + 2, ..span })
+                .incomplete_if(true),
             Kind::TooDeep => {
                 self.error(&format!("Brackets are nested more than {MAX_BRACKET_DEPTH} deep"), span)
             }
@@ -255,6 +255,7 @@ impl<'a> Builder<'a> {
                     _ => run,
                 });
                 self.error("Invalid token", run)
+                    .incomplete_if(self.source[run.range()].starts_with('"'))
             }
         }
     }

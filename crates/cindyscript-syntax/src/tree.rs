@@ -1,6 +1,5 @@
 //! The syntax tree.
 
-use std::fmt;
 use std::ops::{Index, Range};
 
 use crate::Operator;
@@ -81,6 +80,16 @@ impl Tree {
         let mut pending = vec![id];
         std::iter::from_fn(move || pending.pop().inspect(|&id| pending.extend(self[id].children())))
     }
+
+    /// A line for an expression and for each that it contains, indented by depth, with its span.
+    pub fn outline(&self, id: ExprId) -> impl Iterator<Item = String> {
+        let mut pending = vec![(id, 0)];
+        std::iter::from_fn(move || {
+            let (id, depth) = pending.pop()?;
+            pending.extend(self[id].children().into_iter().rev().map(|child| (child, depth + 1)));
+            Some(format!("{}{} {:?}", "  ".repeat(depth), self[id].label(), self.span(id).range()))
+        })
+    }
 }
 
 impl Index<ExprId> for Tree {
@@ -92,6 +101,26 @@ impl Index<ExprId> for Tree {
 }
 
 impl Expr {
+    fn label(&self) -> String {
+        match self {
+            Self::List(_) => "List".to_owned(),
+            Self::Sequence(_) => "Sequence".to_owned(),
+            Self::Norm(_) => "Norm".to_owned(),
+            Self::Distance(..) => "Distance".to_owned(),
+            Self::Unary(operator, _) | Self::Binary(operator, ..) => format!("{operator:?}"),
+            Self::Field(_, name) => format!("Field({name:?})"),
+            Self::Dictionary(entries) => {
+                let keys: Vec<_> = entries.iter().map(|entry| Some(&entry.as_ref()?.0)).collect();
+                format!("Dictionary({keys:?})")
+            }
+            Self::Call(call) => {
+                let modifiers: Vec<_> = call.modifiers.iter().map(|entry| &entry.0).collect();
+                format!("Call({:?}, {modifiers:?})", call.name)
+            }
+            leaf => format!("{leaf:?}"),
+        }
+    }
+
     fn children(&self) -> Vec<ExprId> {
         match self {
             Self::Empty | Self::Number(_) | Self::Text(_) | Self::Variable(_) => Vec::new(),
@@ -117,36 +146,5 @@ impl Span {
 
     pub(crate) fn to(self, last: Self) -> Self {
         Self { start: self.start, end: last.end }
-    }
-}
-
-/// An outline with one expression a line, each with its span.
-impl fmt::Display for Tree {
-    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        let mut pending = vec![(self.root, 0)];
-        while let Some((id, depth)) = pending.pop() {
-            f.write_str(&"  ".repeat(depth))?;
-            match &self[id] {
-                Expr::List(_) => f.write_str("List"),
-                Expr::Sequence(_) => f.write_str("Sequence"),
-                Expr::Norm(_) => f.write_str("Norm"),
-                Expr::Distance(..) => f.write_str("Distance"),
-                Expr::Unary(operator, _) | Expr::Binary(operator, ..) => write!(f, "{operator:?}"),
-                Expr::Field(_, name) => write!(f, "Field({name:?})"),
-                Expr::Dictionary(entries) => {
-                    let keys: Vec<_> =
-                        entries.iter().map(|entry| Some(&entry.as_ref()?.0)).collect();
-                    write!(f, "Dictionary({keys:?})")
-                }
-                Expr::Call(call) => {
-                    let modifiers: Vec<_> = call.modifiers.iter().map(|entry| &entry.0).collect();
-                    write!(f, "Call({:?}, {modifiers:?})", call.name)
-                }
-                leaf => write!(f, "{leaf:?}"),
-            }?;
-            writeln!(f, " {:?}", self.span(id).range())?;
-            pending.extend(self[id].children().into_iter().rev().map(|child| (child, depth + 1)));
-        }
-        Ok(())
     }
 }

@@ -7,7 +7,8 @@ use proptest::test_runner::RngSeed;
 #[test]
 fn tree() {
     let script = r#"Mean Of(a, b) := (a + b) / 2; p_1.x = -|u, v|²; {"k": 1 . 5e1, 2}; f(, size -> "a""b"); g() := _"#;
-    insta::assert_snapshot!(parse(script).unwrap());
+    let tree = parse(script).unwrap();
+    insta::assert_snapshot!(tree.outline(tree.root()).collect::<Vec<_>>().join("\n"));
 }
 
 #[test]

@@ -2,6 +2,7 @@
 
 mod calls;
 mod cindyjs;
+mod cindyscript;
 mod hosted;
 mod mathjson;
 mod sci;
@@ -14,4 +15,4 @@ pub const CINDYJS: Registration = Registration::new("cindyjs", "cindyscript", ci
     .with_call_finder(calls::in_cindyscript);
 
 /// Every built-in engine. The first is the default.
-pub const ALL: &[Registration] = &[CINDYJS, mathjson::ENGINE, sci::ENGINE];
+pub const ALL: &[Registration] = &[cindyscript::ENGINE, CINDYJS, mathjson::ENGINE, sci::ENGINE];

@@ -1,0 +1,103 @@
+//! The types that a builtin's parameters can have.
+
+use cindyscript_math::matrix::small::Vector3;
+use cindyscript_math::{Complex, complex};
+
+use crate::Value;
+use crate::value::{List, Text, Usage};
+use crate::vm::Vm;
+
+pub(crate) trait FromValue<'a>: Sized {
+    /// Converts an argument. It may first replace `value`, to borrow from the replacement.
+    fn from_value(value: &'a mut Value, vm: &Vm) -> Option<Self>;
+}
+
+/// Any value, with a point as its coordinates and a measurement as its number.
+pub(crate) struct Plain(pub(crate) Value);
+
+/// A list, or the coordinates of a point.
+pub(crate) struct Coordinates<'a>(pub(crate) &'a List);
+
+/// A point or a line in homogeneous coordinates: an element, or two or three numbers.
+#[derive(Clone, Copy)]
+pub(crate) struct Homog {
+    pub(crate) vector: Vector3,
+    pub(crate) usage: Option<Usage>,
+}
+
+impl Vm {
+    #[inline]
+    pub(crate) fn homog(&self, value: &Value) -> Option<Homog> {
+        if let Some(element) = value.as_element() {
+            return self.homog(&self.element_homog(element)?);
+        }
+        let list = value.as_list()?;
+        let vector =
+            list.numbers().or_else(|| list.numbers().map(|[x, y]| [x, y, complex::real(1.0)]))?;
+        Some(Homog { vector, usage: list.usage })
+    }
+}
+
+impl From<Homog> for Value {
+    fn from(homog: Homog) -> Self {
+        List::coordinates(homog.vector, homog.usage).into()
+    }
+}
+
+macro_rules! conversions {
+    ($($(#[$doc:meta])* $type:ty: |$value:ident, $vm:tt| $body:expr;)+) => {$(
+        $(#[$doc])*
+        impl<'a> FromValue<'a> for $type {
+            #[inline(always)]
+            fn from_value($value: &'a mut Value, $vm: &Vm) -> Option<Self> {
+                $body
+            }
+        }
+    )+};
+}
+
+conversions! {
+    Value: |value, _| Some(std::mem::take(value));
+    &'a Value: |value, _| Some(value);
+    Plain: |value, vm| Some(Self(vm.plain(std::mem::take(value))));
+    bool: |value, _| value.as_bool();
+    Complex: |value, vm| value.as_number().or_else(|| measurement(std::mem::take(value), vm));
+    /// The real part of any number.
+    f64: |value, vm| Complex::from_value(value, vm).map(|z| z.re);
+    &'a Text: |value, _| value.as_text();
+    String: |value, _| value.to_text();
+    &'a List: |value, _| value.as_list();
+    Coordinates<'a>: |value, vm| {
+        *value = vm.plain(std::mem::take(value));
+        value.as_list().map(Self)
+    };
+    Homog: |value, vm| vm.homog(value);
+}
+
+/// Lets the builtin itself deal with an argument of the wrong type.
+impl<'a, T: FromValue<'a>> FromValue<'a> for Option<T> {
+    #[inline(always)]
+    fn from_value(value: &'a mut Value, vm: &Vm) -> Option<Self> {
+        Some(T::from_value(value, vm))
+    }
+}
+
+/// Exactly `N` numbers.
+impl<const N: usize> FromValue<'_> for [Complex; N] {
+    #[inline]
+    fn from_value(value: &mut Value, vm: &Vm) -> Option<Self> {
+        Coordinates::from_value(value, vm)?.0.numbers()
+    }
+}
+
+/// Any count of numbers.
+impl FromValue<'_> for Vec<Complex> {
+    fn from_value(value: &mut Value, vm: &Vm) -> Option<Self> {
+        Coordinates::from_value(value, vm)?.0.iter().map(Value::as_number).collect()
+    }
+}
+
+#[cold]
+fn measurement(value: Value, vm: &Vm) -> Option<Complex> {
+    vm.plain(value).as_number()
+}

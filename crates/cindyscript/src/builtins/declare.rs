@@ -1,0 +1,165 @@
+//! How a builtin is declared.
+//!
+//! Most are ordinary typed functions, registered with [`function!`]. One that decides when to
+//! evaluate its arguments is a *form*: it compiles its own call.
+
+use std::rc::Rc;
+
+use cindyscript_syntax::ExprId;
+
+use super::convert::FromValue;
+use crate::Value;
+use crate::compile::{CallSite, Code, Compiler, Eval, Operand, Use, code};
+use crate::diagnostic::Site;
+use crate::vm::{Variable, Vm};
+
+pub(crate) struct Builtin {
+    pub(crate) name: &'static str,
+    /// `None` stands for any number of arguments.
+    pub(crate) arity: Option<usize>,
+    pub(crate) compile: fn(Form) -> Code,
+}
+
+impl Builtin {
+    pub(crate) const fn form(name: &'static str, arity: usize, compile: fn(Form) -> Code) -> Self {
+        Self { name, arity: Some(arity), compile }
+    }
+
+    pub(crate) const fn variadic(name: &'static str, compile: fn(Form) -> Code) -> Self {
+        Self { name, arity: None, compile }
+    }
+}
+
+/// Registers a function: `function!("substring", substring(text, from, to))`.
+///
+/// The arguments are evaluated in order, and converted to the parameters' types by [`FromValue`].
+/// If one does not convert, the call gives `___`. The result goes through `Into<Value>`.
+/// A first parameter called `vm` or `call` is no argument: it gets the [`Vm`] or the [`Call`].
+macro_rules! function {
+    ($name:literal, $($path:ident)::+ (vm $(, $arg:ident)*)) => {
+        function!(@ $name, call, $($path)::+, [call.vm,] $($arg)*)
+    };
+    ($name:literal, $($path:ident)::+ (call $(, $arg:ident)*)) => {
+        function!(@ $name, call, $($path)::+, [call,] $($arg)*)
+    };
+    ($name:literal, $($path:ident)::+ ($($arg:ident),*)) => {
+        function!(@ $name, call, $($path)::+, [] $($arg)*)
+    };
+    (@ $name:literal, $call:ident, $($path:ident)::+, [$($context:tt)*] $($arg:ident)*) => {
+        $crate::builtins::Builtin::form($name, <[&str]>::len(&[$(stringify!($arg)),*]), |mut form| {
+            let [$($arg),*]: [$crate::compile::Operand; _] = form.args();
+            #[allow(unused_variables, reason = "a function may have no parameter at all")]
+            form.finish(move |$call| {
+                $(let mut $arg = $crate::compile::Eval::eval(&$arg, $call.vm);)*
+                $(let Some($arg) = $crate::builtins::convert::FromValue::from_value(&mut $arg, $call.vm) else {
+                    return $crate::Value::UNDEFINED;
+                };)*
+                $($path)::+($($context)* $($arg),*).into()
+            })
+        })
+    };
+}
+pub(crate) use function;
+
+/// A call of a builtin while it is compiled.
+pub(crate) struct Form<'c, 'a> {
+    pub(crate) compiler: &'c mut Compiler<'a>,
+    id: ExprId,
+    pub(crate) syntax: &'a cindyscript_syntax::Call,
+    /// Whether anything looks at the call's value.
+    pub(crate) usage: Use,
+    has_taken_modifiers: bool,
+}
+
+impl<'c, 'a> Form<'c, 'a> {
+    pub(crate) fn new(
+        compiler: &'c mut Compiler<'a>,
+        id: ExprId,
+        syntax: &'a cindyscript_syntax::Call,
+        usage: Use,
+    ) -> Self {
+        Self { compiler, id, syntax, usage, has_taken_modifiers: false }
+    }
+
+    pub(crate) fn arity(&self) -> usize {
+        self.syntax.args.len()
+    }
+
+    pub(crate) fn arg(&mut self, index: usize) -> Operand {
+        self.compiler.operand(self.syntax.args[index])
+    }
+
+    /// The first `N` arguments.
+    pub(crate) fn args<const N: usize>(&mut self) -> [Operand; N] {
+        std::array::from_fn(|index| self.arg(index))
+    }
+
+    /// An argument whose value becomes that of the call.
+    pub(crate) fn branch(&mut self, index: usize) -> Operand {
+        self.compiler.operand_for(self.syntax.args[index], self.usage)
+    }
+
+    /// The variable that an argument names, if it is a mere name.
+    pub(crate) fn variable(&mut self, index: usize) -> Option<Rc<Variable>> {
+        self.compiler.variable(self.syntax.args[index])
+    }
+
+    /// The variable that the argument at `index` names, and else `#`.
+    pub(crate) fn run_variable(&mut self, index: Option<usize>) -> Rc<Variable> {
+        index
+            .and_then(|index| self.variable(index))
+            .unwrap_or_else(|| self.compiler.vm.variable("#"))
+    }
+
+    /// The modifiers as the variables that they bind. The [`Call`] then has none.
+    pub(crate) fn take_bindings(&mut self) -> Vec<(Rc<Variable>, Operand)> {
+        self.has_taken_modifiers = true;
+        self.compiler.bindings(self.syntax)
+    }
+
+    /// The code that runs `body`, unless a script has redefined the function.
+    pub(crate) fn finish(self, body: impl Fn(&mut Call) -> Value + 'static) -> Code {
+        let site = self.into_site();
+        code(move |vm| site.redirect(vm).unwrap_or_else(|| body(&mut Call { vm, site: &site })))
+    }
+
+    fn into_site(self) -> CallSite {
+        let modifiers = if self.has_taken_modifiers { &[] } else { &self.syntax.modifiers[..] };
+        self.compiler.call_site(self.id, self.syntax, modifiers)
+    }
+}
+
+/// A call of a builtin while it runs.
+pub(crate) struct Call<'a> {
+    pub(crate) vm: &'a mut Vm,
+    site: &'a CallSite,
+}
+
+impl<'a> Call<'a> {
+    pub(crate) fn site(&self) -> &'a Site {
+        &self.site.site
+    }
+
+    /// The modifiers in the order of the source, not yet evaluated.
+    pub(crate) fn modifiers(&self) -> &'a [(Box<str>, Operand)] {
+        &self.site.modifiers
+    }
+
+    /// Evaluates a modifier, if the call has it. One of the wrong type counts as absent.
+    #[inline]
+    pub(crate) fn modifier<T: for<'v> FromValue<'v>>(&mut self, name: &str) -> Option<T> {
+        let (_, operand) = self.modifiers().iter().find(|(known, _)| **known == *name)?;
+        T::from_value(&mut operand.eval(self.vm), self.vm)
+    }
+
+    pub(crate) fn warn(&mut self, message: &str) {
+        self.vm.warn(self.site(), message);
+    }
+
+    /// Says, once for each name, that a function has nothing to act on here.
+    pub(crate) fn unavailable(&mut self, name: &'static str) {
+        if self.vm.library.reported.insert(name) {
+            self.warn(&format!("Warning: {name} is not available here"));
+        }
+    }
+}

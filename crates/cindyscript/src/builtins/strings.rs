@@ -1,0 +1,202 @@
+//! Strings.
+
+use cindyscript_math::{Complex, real, text as number_text};
+
+use super::convert::Plain;
+use super::{Builtin, Call, function};
+use crate::Value;
+use crate::limits::{self, Watch};
+use crate::value::{Items, List, Quotes, Text};
+use crate::vm::Vm;
+
+pub(super) const BUILTINS: &[Builtin] = &[
+    function!("text", text(call, value)),
+    function!("format", format(call, value, decimals)),
+    function!("unicode", unicode(call, code)),
+    function!("substring", substring(text, from, to)),
+    function!("indexof", index_of(vm, text, part)),
+    function!("indexof", index_from(vm, text, part, start)),
+    function!("replace", replace(vm, text, part, replacement)),
+    function!("replace", replace_each(vm, text, rules)),
+    function!("tokenize", tokenize(call, text, separators)),
+];
+
+fn text(call: &mut Call, Plain(value): Plain) -> Text {
+    let quotes = if call.modifier("quote") == Some(true) { Quotes::Source } else { Quotes::None };
+    value.printed(&call.vm.watch, quotes)
+}
+
+fn format(call: &mut Call, Plain(value): Plain, decimals: f64) -> Option<Value> {
+    let format = Format {
+        decimals: real::round(decimals).clamp(0.0, 20.0) as u8,
+        trim: call.modifier("truncate").unwrap_or(true),
+        point: call.modifier("delimiter"),
+    };
+    (value.as_number().is_some() || value.as_list().is_some())
+        .then(|| format.value(call.vm, &value))
+}
+
+struct Format {
+    decimals: u8,
+    trim: bool,
+    point: Option<String>,
+}
+
+impl Format {
+    fn value(&self, vm: &Vm, value: &Value) -> Value {
+        match (value.as_number(), value.items()) {
+            (Some(z), _) => self.number(z).into(),
+            (_, Some(items)) => {
+                items.iter().map(|item| vm.watch.descend(|| self.value(vm, item))).collect()
+            }
+            _ => vm.text_of(value).into(),
+        }
+    }
+
+    fn number(&self, z: Complex) -> String {
+        let part = |x: f64| {
+            let digits = number_text::fixed(x, self.decimals, self.trim);
+            self.point.as_ref().map(|point| digits.replace('.', point)).unwrap_or(digits)
+        };
+        if z.im.abs() < real::pow(10.0, -f64::from(self.decimals)) {
+            return part(z.re);
+        }
+        format!("{} {} i*{}", part(z.re), if z.im < 0.0 { '-' } else { '+' }, part(z.im.abs()))
+    }
+}
+
+fn unicode(call: &mut Call, code: &Value) -> Option<Text> {
+    let base = call.modifier::<f64>("base").map_or(16, |base| base as u32);
+    let code = match code.as_text() {
+        Some(digits) => leading_number(&digits.to_string(), base)?,
+        None => code.as_number().map(|z| z.re).filter(|&x| f64::from(x as u32) == x)? as u32,
+    };
+    match u16::try_from(code) {
+        Ok(unit) => Some(Text::from(&[unit][..])),
+        Err(_) => Some(Text::from(&*char::from_u32(code)?.encode_utf16(&mut [0; 2]))),
+    }
+}
+
+/// The number that the text starts with, as JavaScript's `parseInt` reads it.
+fn leading_number(text: &str, base: u32) -> Option<u32> {
+    let text = text.trim_start();
+    let text = text.strip_prefix('+').unwrap_or(text);
+    let (digits, base) = match (text.strip_prefix("0x").or(text.strip_prefix("0X")), base) {
+        (Some(digits), 0 | 16) => (digits, 16),
+        (_, 0) => (text, 10),
+        (_, 2..=36) => (text, base),
+        _ => return None,
+    };
+    u32::from_str_radix(digits.split(|c: char| !c.is_digit(base)).next()?, base).ok()
+}
+
+fn substring(text: &Text, from: f64, to: f64) -> Text {
+    let [from, to] = [from, to].map(|index| (index as usize).min(text.len()));
+    text[from.min(to)..from.max(to)].into()
+}
+
+fn index_of(vm: &Vm, text: &Text, part: &Text) -> usize {
+    index_from(vm, text, part, 1.0)
+}
+
+fn index_from(vm: &Vm, text: &Text, part: &Text, start: f64) -> usize {
+    let start = ((real::round(start) - 1.0) as usize).min(text.len());
+    find(&vm.watch, &text[start..], part).map_or(0, |offset| start + offset + 1)
+}
+
+#[inline]
+fn find(watch: &Watch, text: &[u16], part: &[u16]) -> Option<usize> {
+    let Some((first, rest)) = part.split_first() else { return Some(0) };
+    let starts = &text[..text.len().checked_sub(rest.len())?];
+    let matches = |offset: usize| {
+        watch.check();
+        rest.iter().zip(&text[offset + 1..]).all(|(a, b)| a == b)
+    };
+    starts.iter().enumerate().position(|(offset, unit)| unit == first && matches(offset))
+}
+
+/// The pieces between the occurrences of `separator`. An empty one separates all units.
+fn split<'a>(
+    watch: &'a Watch,
+    text: &'a [u16],
+    separator: &'a [u16],
+) -> impl Iterator<Item = &'a [u16]> {
+    let mut rest = Some(text).filter(|text| !(text.is_empty() && separator.is_empty()));
+    std::iter::from_fn(move || {
+        let text = rest?;
+        let end = if separator.is_empty() {
+            (text.len() > 1).then_some(1)
+        } else {
+            find(watch, text, separator)
+        };
+        rest = end.map(|end| &text[end + separator.len()..]);
+        Some(&text[..end.unwrap_or(text.len())])
+    })
+}
+
+fn replace(vm: &Vm, text: &Text, part: &Text, replacement: &Text) -> Text {
+    let mut out = Text::default();
+    let surrounds = part.is_empty();
+    for (index, piece) in split(&vm.watch, text, part).enumerate() {
+        if index > 0 || surrounds {
+            out.push(replacement);
+        }
+        out.push(piece);
+    }
+    if surrounds {
+        out.push(replacement);
+    }
+    out
+}
+
+/// At each place, the first rule that fits is applied. A rule for the empty string never fits.
+fn replace_each(vm: &Vm, text: &Text, rules: &List) -> Text {
+    fn rule(pair: &[Value]) -> Option<(&Text, &Text)> {
+        let [part, replacement] = pair else { return None };
+        part.as_text().filter(|part| !part.is_empty()).zip(replacement.as_text())
+    }
+    let rules: Vec<_> = rules.rows().filter_map(rule).collect();
+    let (mut out, mut rest) = (Text::default(), &text[..]);
+    while let Some(first) = rest.first() {
+        vm.watch.check();
+        let fitting = rules.iter().find(|(part, _)| part[0] == *first && rest.starts_with(part));
+        let (consumed, produced) =
+            fitting.map_or((1, &rest[..1]), |(part, replacement)| (part.len(), replacement));
+        out.push(produced);
+        rest = &rest[consumed..];
+    }
+    out
+}
+
+fn tokenize(call: &mut Call, text: &Text, separators: &Value) -> Option<Value> {
+    let separators =
+        separators.items().or(separators.as_text().map(|_| std::slice::from_ref(separators)))?;
+    let converts = call.modifier("autoconvert").unwrap_or(true);
+    Some(tokens(&call.vm.watch, text, separators, converts))
+}
+
+fn tokens(watch: &Watch, text: &[u16], separators: &[Value], converts: bool) -> Value {
+    let Some((separator, inner)) = separators.split_first() else {
+        return converts
+            .then(|| number(text))
+            .flatten()
+            .map_or_else(|| Text::from(text).into(), Value::real);
+    };
+    let mut pieces = Items::new();
+    let mut add = |piece| {
+        limits::check_list_length(pieces.len() + 1);
+        pieces.push(watch.descend(|| tokens(watch, piece, inner, converts)));
+    };
+    match separator.as_text() {
+        Some(separator) => split(watch, text, separator).for_each(add),
+        None => add(text),
+    }
+    List::new(pieces).into()
+}
+
+fn number(token: &[u16]) -> Option<f64> {
+    // Most tokens are words, and the only word that is a number is `Infinity`.
+    let is_word = u8::try_from(*token.first()?)
+        .is_ok_and(|first| first.is_ascii_alphabetic() && first != b'I');
+    if is_word { None } else { number_text::parse(&String::from_utf16(token).ok()?) }
+}

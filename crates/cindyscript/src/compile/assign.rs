@@ -1,0 +1,156 @@
+//! `=`, and the forms of it that grow a list or a string in place.
+
+use cindyscript_syntax::{Expr, ExprId, Operator};
+use smallvec::SmallVec;
+
+use super::place::{Assign, Place};
+use super::{CallSite, Code, Compiler, Eval, Operand, Use, code, specialize};
+use crate::Value;
+use crate::ops::{arithmetic, lists};
+use crate::value::Text;
+use crate::vm::Vm;
+
+/// Expands `body` once for each kind of place that has a quick assignment.
+macro_rules! for_each_kind {
+    ($place:ident => $body:expr) => {
+        match $place {
+            Place::Variable($place) => $body,
+            Place::Field($place) => $body,
+            Place::Path($place) => $body,
+            $place => $body,
+        }
+    };
+}
+
+impl Compiler<'_> {
+    pub(super) fn assignment(&mut self, target: ExprId, value: ExprId, usage: Use) -> Code {
+        let place = self.place(target);
+        let Some(Growth { head, mut steps, call }) = self.growth(target, value) else {
+            let value = self.operand(value);
+            return for_each_kind!(place => specialize!(value => storing(place, usage, move |vm, _| value.eval(vm))));
+        };
+        if let [(Operator::Add, _)] = steps[..] {
+            let term = steps.remove(0).1;
+            return for_each_kind!(place => storing(place, usage, move |vm, place| {
+                let (sum, term) = (head.eval(vm), term.eval(vm));
+                if sum.is_object() {
+                    place.vacate(&sum);
+                }
+                arithmetic::add(vm, sum, term)
+            }));
+        }
+        let growth = Growth { head, steps, call };
+        storing(place, usage, move |vm, place| growth.eval(vm, place))
+    }
+
+    /// Recognises `a = a + x + y`, `a = a :> x`, `a = concat(a, x)` and the like.
+    fn growth(&mut self, target: ExprId, value: ExprId) -> Option<Growth> {
+        let (mut head, mut steps, mut call) = (value, Vec::new(), None);
+        if let Expr::Call(function) = &self.tree()[value] {
+            let (operator, list, more) = match (&*function.name, &function.args[..]) {
+                ("append", &[list, item]) => (Operator::Append, list, item),
+                ("concat", &[list, more]) => (Operator::Concat, list, more),
+                _ => return None,
+            };
+            (head, call) = (list, Some(self.call_site(value, function, &[])));
+            steps.push((operator, more));
+        }
+        while let Expr::Binary(
+            operator @ (Operator::Add | Operator::Append | Operator::Concat),
+            left,
+            right,
+        ) = self.tree()[head]
+        {
+            steps.push((operator, right));
+            head = left;
+        }
+        let additions = steps.iter().filter(|(operator, _)| *operator == Operator::Add).count();
+        let is_mixed = additions != 0 && additions != steps.len();
+        if steps.is_empty() || is_mixed || self.script.text_of(head) != self.script.text_of(target)
+        {
+            return None;
+        }
+        let steps =
+            steps.into_iter().rev().map(|(operator, id)| (operator, self.operand(id))).collect();
+        Some(Growth { head: self.operand(head), steps, call })
+    }
+}
+
+fn storing<P: Assign>(
+    place: P,
+    usage: Use,
+    value: impl Fn(&mut Vm, &P) -> Value + 'static,
+) -> Code {
+    code(move |vm| {
+        let value = value(vm, &place);
+        let result = if usage == Use::Value { value.clone() } else { Value::UNDEFINED };
+        place.assign(vm, value);
+        result
+    })
+}
+
+/// The right side of an assignment that starts with the target itself.
+///
+/// All operands are evaluated first, since they may read the target. Then the target lets go of its
+/// value, which leaves it unshared and so lets the operators work in place.
+struct Growth {
+    head: Operand,
+    /// Either all are `+`, or none is.
+    steps: Vec<(Operator, Operand)>,
+    call: Option<CallSite>,
+}
+
+impl Growth {
+    #[inline]
+    fn eval(&self, vm: &mut Vm, place: &Place) -> Value {
+        if let Some(result) = self.call.as_ref().and_then(|call| call.redirect(vm)) {
+            return result;
+        }
+        let head = self.head.eval(vm);
+        match &self.steps[..] {
+            [(Operator::Add, _), ..] if head.as_text().is_some() => {
+                self.extend_text(vm, place, head)
+            }
+            [(Operator::Add, _), ..] => self.steps.iter().fold(head, |sum, (_, term)| {
+                let term = term.eval(vm);
+                arithmetic::add(vm, sum, term)
+            }),
+            [(operator, operand)] => {
+                let operand = operand.eval(vm);
+                place.vacate(&head);
+                extend_list(vm, *operator, head, operand)
+            }
+            steps => {
+                let operands: SmallVec<[Value; 4]> =
+                    steps.iter().map(|(_, operand)| operand.eval(vm)).collect();
+                place.vacate(&head);
+                (steps.iter().zip(operands)).fold(head, |list, ((operator, _), more)| {
+                    extend_list(vm, *operator, list, more)
+                })
+            }
+        }
+    }
+
+    fn extend_text(&self, vm: &mut Vm, place: &Place, mut head: Value) -> Value {
+        let mut suffix = Text::default();
+        for (_, term) in &self.steps {
+            let term = term.eval(vm);
+            vm.append_text(&mut suffix, &vm.plain(term));
+        }
+        place.vacate(&head);
+        if let Some(text) = head.text_mut() {
+            text.user_data = None;
+            text.push(&suffix);
+        }
+        head
+    }
+}
+
+#[inline]
+fn extend_list(vm: &Vm, operator: Operator, list: Value, more: Value) -> Value {
+    if operator == Operator::Append {
+        lists::append(list, more)
+    } else {
+        lists::concat(vm, list, more)
+    }
+}

@@ -1,0 +1,146 @@
+//! Calls of builtins and of defined functions.
+
+use std::cell::OnceCell;
+use std::rc::Rc;
+
+use cindyscript_syntax::{Call, Expr, ExprId};
+use smallvec::SmallVec;
+
+use super::{Code, Compiler, Eval, Operand, Use, code};
+use crate::Value;
+use crate::builtins::{self, Form};
+use crate::diagnostic::Site;
+use crate::vm::{FunctionSlot, Variable, Vm};
+
+/// A call of a builtin. A script may still redefine the function, at any time.
+pub(crate) struct CallSite {
+    function: Rc<FunctionSlot>,
+    pub(crate) site: Site,
+    pub(crate) modifiers: Box<[(Box<str>, Operand)]>,
+    /// The call as one of a defined function, compiled when first needed.
+    redirected: OnceCell<Code>,
+}
+
+impl CallSite {
+    /// The result of the script's own definition, if it hides the builtin.
+    #[inline(always)]
+    pub(crate) fn redirect(&self, vm: &mut Vm) -> Option<Value> {
+        self.function.is_defined().then(|| self.call_definition(vm))
+    }
+
+    #[cold]
+    #[inline(never)]
+    fn call_definition(&self, vm: &mut Vm) -> Value {
+        let Site { script, id } = &self.site;
+        let Expr::Call(call) = &script.tree[*id] else { return Value::UNDEFINED };
+        vm.descend(|vm| {
+            self.redirected.get_or_init(|| Compiler::new(vm, script).defined_call(*id, call))(vm)
+        })
+    }
+}
+
+impl<'a> Compiler<'a> {
+    pub(super) fn call(&mut self, id: ExprId, call: &'a Call, usage: Use) -> Code {
+        match self.vm.function(&call.name, call.args.len()).builtin {
+            Some(builtin) => (builtin.compile)(Form::new(self, id, call, usage)),
+            None => self.defined_call(id, call),
+        }
+    }
+
+    pub(crate) fn call_site(
+        &mut self,
+        id: ExprId,
+        call: &Call,
+        modifiers: &[(Box<str>, ExprId)],
+    ) -> CallSite {
+        CallSite {
+            function: self.vm.function(&call.name, call.args.len()),
+            site: self.site(id),
+            modifiers: modifiers
+                .iter()
+                .map(|(name, value)| (name.clone(), self.operand(*value)))
+                .collect(),
+            redirected: OnceCell::new(),
+        }
+    }
+
+    /// The modifiers of a call, as the variables that they bind.
+    pub(crate) fn bindings(&mut self, call: &Call) -> Vec<(Rc<Variable>, Operand)> {
+        call.modifiers
+            .iter()
+            .map(|(name, value)| (self.vm.variable(name), self.operand(*value)))
+            .collect()
+    }
+
+    fn defined_call(&mut self, id: ExprId, call: &Call) -> Code {
+        let callee =
+            Callee { slot: self.vm.function(&call.name, call.args.len()), site: self.site(id) };
+        let args: Vec<_> = call.args.iter().map(|&arg| self.operand(arg)).collect();
+        match args.len() {
+            _ if !call.modifiers.is_empty() => callee.general(args, self.bindings(call)),
+            0 => callee.fixed::<0>(array(args)),
+            1 => callee.fixed::<1>(array(args)),
+            2 => callee.fixed::<2>(array(args)),
+            3 => callee.fixed::<3>(array(args)),
+            4 => callee.fixed::<4>(array(args)),
+            _ => callee.general(args, Vec::new()),
+        }
+    }
+}
+
+struct Callee {
+    slot: Rc<FunctionSlot>,
+    site: Site,
+}
+
+impl Callee {
+    fn fixed<const N: usize>(self, args: [Operand; N]) -> Code {
+        code(move |vm| {
+            let Some(function) = self.slot.definition() else { return self.unknown(vm) };
+            let values = eval_all(&args, vm);
+            function.call(vm, values)
+        })
+    }
+
+    fn general(self, args: Vec<Operand>, modifiers: Vec<(Rc<Variable>, Operand)>) -> Code {
+        code(move |vm| {
+            let Some(function) = self.slot.definition() else { return self.unknown(vm) };
+            let operands = args.iter().chain(modifiers.iter().map(|(_, operand)| operand));
+            let values: SmallVec<[Value; 8]> = operands.map(|operand| operand.eval(vm)).collect();
+            let variables =
+                function.parameters.iter().chain(modifiers.iter().map(|(variable, _)| variable));
+            vm.in_frame(|vm| {
+                variables.zip(values).for_each(|(variable, value)| vm.shadow(variable, value));
+                (function.body)(vm)
+            })
+        })
+    }
+
+    #[cold]
+    #[inline(never)]
+    fn unknown(&self, vm: &mut Vm) -> Value {
+        let warning = builtins::unknown_call(
+            &self.site,
+            &self.slot.name,
+            self.slot.arity,
+            vm.defined_functions(),
+        );
+        vm.host.warn(&warning);
+        Value::UNDEFINED
+    }
+}
+
+#[inline(always)]
+pub(super) fn eval_all<const N: usize>(operands: &[Operand; N], vm: &mut Vm) -> [Value; N] {
+    let mut values = [Value::UNDEFINED; N];
+    for (value, operand) in values.iter_mut().zip(operands) {
+        // What is replaced is `___`, which needs no drop.
+        std::mem::forget(std::mem::replace(value, operand.eval(vm)));
+    }
+    values
+}
+
+/// The items of a vector whose length the caller has matched.
+pub(super) fn array<T, const N: usize>(items: Vec<T>) -> [T; N] {
+    items.try_into().unwrap_or_else(|_| unreachable!("the caller matched the length"))
+}

@@ -1,0 +1,115 @@
+//! `:=`, `::=` and `:= _`.
+
+use std::rc::Rc;
+
+use cindyscript_syntax::{Call, Expr, ExprId, Operator};
+
+use super::place::Assign;
+use super::{Code, Compiler, Use, code};
+use crate::Value;
+use crate::value::{Deferred, Object};
+use crate::vm::{Function, Variable, Vm};
+
+impl Compiler<'_> {
+    /// With `freezes`, the body keeps the values that all variables have when it is defined.
+    pub(super) fn definition(&mut self, target: ExprId, body: ExprId, freezes: bool) -> Code {
+        match &self.tree()[target] {
+            Expr::Call(head) => self.function_definition(head, body, freezes),
+            Expr::Variable(_) | Expr::Field(..) | Expr::Binary(Operator::Key, ..) => {
+                let (place, value) = (self.place(target), self.deferred(body, freezes));
+                code(move |vm| {
+                    let value = value(vm);
+                    place.assign(vm, value);
+                    Value::UNDEFINED
+                })
+            }
+            _ => code(|_| Value::UNDEFINED),
+        }
+    }
+
+    pub(super) fn undefinition(&mut self, target: ExprId) -> Code {
+        let Expr::Call(head) = &self.tree()[target] else { return code(|_| Value::UNDEFINED) };
+        let slot = self.vm.function(&head.name, head.args.len());
+        code(move |_| slot.define(None).into())
+    }
+
+    fn function_definition(&mut self, head: &Call, body: ExprId, freezes: bool) -> Code {
+        let slot = self.vm.function(&head.name, head.args.len());
+        // The parser has made sure that every parameter is a name.
+        let parameters: Box<[_]> = head.args.iter().filter_map(|&arg| self.variable(arg)).collect();
+        let source = Some(self.site(body));
+        let body = self.code(body, Use::Value);
+        if !freezes {
+            let function = Rc::new(Function { parameters, body, source });
+            return code(move |_| slot.define(Some(Rc::clone(&function))).into());
+        }
+        let body = Rc::new(body);
+        code(move |vm| {
+            let body = frozen(vm, &body, &parameters);
+            slot.define(Some(Rc::new(Function {
+                parameters: parameters.clone(),
+                body,
+                source: None,
+            })))
+            .into()
+        })
+    }
+
+    /// Code that gives what `:=` stores: the expression itself, unless it is a mere literal.
+    fn deferred(&mut self, body: ExprId, freezes: bool) -> Code {
+        let label = match self.tree()[body] {
+            Expr::Number(_) | Expr::Text(_) => return self.code(body, Use::Value),
+            Expr::Call(_)
+            | Expr::List(_)
+            | Expr::Dictionary(_)
+            | Expr::Norm(_)
+            | Expr::Distance(..) => "FUNCTION",
+            Expr::Empty | Expr::Variable(_) | Expr::Field(..) | Expr::Binary(Operator::Key, ..) => {
+                "_?_"
+            }
+            Expr::Sequence(_) | Expr::Unary(..) | Expr::Binary(..) => "INFIX",
+        };
+        let body = self.code(body, Use::Value);
+        if !freezes {
+            let value = Value::from(Object::Deferred(Deferred { code: body, label }));
+            return code(move |_| value.clone());
+        }
+        let body = Rc::new(body);
+        code(move |vm| Object::Deferred(Deferred { code: frozen(vm, &body, &[]), label }).into())
+    }
+}
+
+/// `body`, run with the current values of all variables but its parameters and modifiers.
+fn frozen(vm: &Vm, body: &Rc<Code>, parameters: &[Rc<Variable>]) -> Code {
+    let is_free = |variable: &&Rc<Variable>| {
+        !parameters.iter().any(|parameter| Rc::ptr_eq(parameter, variable))
+    };
+    let assigned = vm.variables().filter(|variable| variable.is_set()).filter(is_free);
+    let snapshot: Vec<_> =
+        assigned.map(|variable| (Rc::clone(variable), variable.value.get())).collect();
+    let frozen = Frozen { snapshot, body: Rc::clone(body) };
+    code(move |vm| frozen.run(vm))
+}
+
+struct Frozen {
+    snapshot: Vec<(Rc<Variable>, Value)>,
+    body: Rc<Code>,
+}
+
+impl Frozen {
+    fn run(&self, vm: &mut Vm) -> Value {
+        for (variable, value) in &self.snapshot {
+            if !vm.is_shadowed_here(variable) {
+                vm.shadow(variable, value.clone());
+            }
+        }
+        (self.body)(vm)
+    }
+}
+
+/// `x ::= x` in a loop makes a chain of snapshots of any length.
+impl Drop for Frozen {
+    fn drop(&mut self) {
+        crate::limits::with_stack(|| self.snapshot.clear());
+    }
+}

@@ -1,0 +1,175 @@
+//! Turns a syntax tree into closures.
+//!
+//! Names are resolved here, once. A variable or a literal is no closure of its own: whatever uses it
+//! reads its cell directly, and the hot operators exist in one copy for each kind of operand.
+
+mod assign;
+mod calls;
+mod define;
+mod literals;
+mod operand;
+mod operators;
+mod place;
+
+use std::rc::Rc;
+
+use cindyscript_syntax::{Expr, ExprId, Operator, Tree};
+
+pub(crate) use self::calls::CallSite;
+pub(crate) use self::operand::{Eval, Operand, specialize};
+use crate::Value;
+use crate::diagnostic::{Script, Site};
+use crate::limits;
+use crate::ops::{access, arithmetic};
+use crate::value::FieldName;
+use crate::vm::{Variable, Vm};
+
+/// A compiled expression.
+pub(crate) type Code = Box<dyn Fn(&mut Vm) -> Value>;
+
+pub(crate) fn code(run: impl Fn(&mut Vm) -> Value + 'static) -> Code {
+    Box::new(run)
+}
+
+/// Whether anything looks at an expression's value. If not, it may be any value.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(crate) enum Use {
+    Value,
+    Effect,
+}
+
+pub(crate) struct Compiler<'a> {
+    pub(crate) vm: &'a mut Vm,
+    pub(crate) script: &'a Rc<Script>,
+    nesting: usize,
+}
+
+/// Nested closures look at the stack once in so many levels.
+const STACK_CHECK_INTERVAL: usize = 48;
+
+impl<'a> Compiler<'a> {
+    pub(crate) fn new(vm: &'a mut Vm, script: &'a Rc<Script>) -> Self {
+        Self { vm, script, nesting: 0 }
+    }
+
+    pub(crate) fn tree(&self) -> &'a Tree {
+        &self.script.tree
+    }
+
+    pub(crate) fn site(&self, id: ExprId) -> Site {
+        self.script.site(id)
+    }
+
+    /// The variable that an expression names, if it is a mere name.
+    pub(crate) fn variable(&mut self, id: ExprId) -> Option<Rc<Variable>> {
+        if let Expr::Variable(name) = &self.tree()[id] {
+            Some(self.vm.variable(name))
+        } else {
+            None
+        }
+    }
+
+    pub(crate) fn operand(&mut self, id: ExprId) -> Operand {
+        self.operand_for(id, Use::Value)
+    }
+
+    pub(crate) fn operand_for(&mut self, id: ExprId, usage: Use) -> Operand {
+        match (self.constant(id), self.variable(id)) {
+            (Some(value), _) => Operand::constant(value, self.site(id)),
+            (_, Some(variable)) => Operand::variable(variable, self.site(id)),
+            _ => Operand::Code(self.nested(id, usage)),
+        }
+    }
+
+    pub(crate) fn code(&mut self, id: ExprId, usage: Use) -> Code {
+        match self.operand_for(id, usage) {
+            Operand::Code(code) => code,
+            Operand::Cell(cell) => code(move |vm| cell.eval(vm)),
+        }
+    }
+
+    fn nested(&mut self, id: ExprId, usage: Use) -> Code {
+        let (script, nesting) = (self.script, self.nesting + 1);
+        let compiled = self.vm.descend(|vm| Compiler { vm, script, nesting }.expression(id, usage));
+        if !nesting.is_multiple_of(STACK_CHECK_INTERVAL) {
+            return compiled;
+        }
+        let deep = DeepCode(Some(compiled));
+        code(move |vm| vm.descend(|vm| deep.run(vm)))
+    }
+
+    fn expression(&mut self, id: ExprId, usage: Use) -> Code {
+        match self.tree()[id] {
+            Expr::Empty | Expr::Number(_) | Expr::Text(_) | Expr::Variable(_) => {
+                self.code(id, usage)
+            }
+            Expr::List(ref items) => self.list(items),
+            Expr::Dictionary(ref entries) => self.dictionary(id, entries),
+            Expr::Sequence(ref statements) => self.sequence(statements, usage),
+            Expr::Call(ref call) => self.call(id, call, usage),
+            Expr::Binary(Operator::Assign, target, value) => self.assignment(target, value, usage),
+            Expr::Binary(Operator::Define, target, body) => self.definition(target, body, false),
+            Expr::Binary(Operator::Bind, target, body) => self.definition(target, body, true),
+            Expr::Unary(Operator::Undefine, target) => self.undefinition(target),
+            Expr::Unary(operator, operand) => self.unary(operator, operand),
+            Expr::Binary(operator, left, right) => self.binary(id, operator, left, right),
+            Expr::Field(object, ref name) => {
+                let (object, name) = (self.operand(object), self.field_name(name));
+                specialize!(object => code(move |vm| {
+                    let object = object.eval(vm);
+                    access::field(vm, object, &name)
+                }))
+            }
+            Expr::Norm(operand) => operators::unary(self.operand(operand), arithmetic::norm),
+            Expr::Distance(from, to) => {
+                operators::binary(self.operand(from), self.operand(to), |vm, a, b| {
+                    arithmetic::distance(vm, a, b)
+                })
+            }
+        }
+    }
+
+    fn field_name(&mut self, name: &str) -> FieldName {
+        FieldName::new(name, self.vm.key(name))
+    }
+
+    fn sequence(&mut self, statements: &[ExprId], usage: Use) -> Code {
+        let Some((&last, leading)) = statements.split_last() else {
+            return code(|_| Value::UNDEFINED);
+        };
+        let leading: Vec<Code> = leading.iter().map(|&id| self.code(id, Use::Effect)).collect();
+        let last = self.code(last, usage);
+        // A call site of its own for each statement of a short block helps branch prediction.
+        match leading.len() {
+            0 => last,
+            1 => block(calls::array::<_, 1>(leading), last),
+            2 => block(calls::array::<_, 2>(leading), last),
+            3 => block(calls::array::<_, 3>(leading), last),
+            _ => block(leading, last),
+        }
+    }
+}
+
+fn block(leading: impl AsRef<[Code]> + 'static, last: Code) -> Code {
+    code(move |vm| {
+        for statement in leading.as_ref() {
+            statement(vm);
+        }
+        last(vm)
+    })
+}
+
+/// Code so deep in an expression that dropping it must mind the stack too.
+struct DeepCode(Option<Code>);
+
+impl DeepCode {
+    fn run(&self, vm: &mut Vm) -> Value {
+        self.0.as_ref().map(|code| code(vm)).into()
+    }
+}
+
+impl Drop for DeepCode {
+    fn drop(&mut self) {
+        limits::with_stack(|| self.0 = None);
+    }
+}

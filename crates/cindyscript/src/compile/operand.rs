@@ -1,0 +1,99 @@
+//! Operands: expressions as their users hold them.
+
+use std::rc::Rc;
+
+use super::Code;
+use crate::Value;
+use crate::diagnostic::Site;
+use crate::vm::{Variable, Vm};
+
+pub(crate) trait Eval: 'static {
+    fn eval(&self, vm: &mut Vm) -> Value;
+}
+
+pub(crate) enum Operand {
+    Cell(Cell),
+    Code(Code),
+}
+
+/// A variable, or a literal in a variable that has no name.
+pub(crate) struct Cell {
+    pub(super) variable: Rc<Variable>,
+    site: Site,
+}
+
+/// Expands `body` once for each combination of the named operands' kinds.
+macro_rules! specialize {
+    (=> $body:expr) => { $body };
+    ($operand:ident $(, $rest:ident)* => $body:expr) => {
+        match $operand {
+            $crate::compile::Operand::Cell($operand) => specialize!($($rest),* => $body),
+            $crate::compile::Operand::Code($operand) => specialize!($($rest),* => $body),
+        }
+    };
+}
+pub(crate) use specialize;
+
+impl Operand {
+    pub(super) fn constant(value: Value, site: Site) -> Self {
+        let variable = Variable::new("");
+        variable.set(value);
+        Self::variable(Rc::new(variable), site)
+    }
+
+    pub(super) fn variable(variable: Rc<Variable>, site: Site) -> Self {
+        Self::Cell(Cell { variable, site })
+    }
+
+    /// The value, if it is there without running anything.
+    #[inline]
+    pub(super) fn peek(&self) -> Option<Value> {
+        match self {
+            Self::Cell(cell) => cell.variable.value.get_ready(),
+            Self::Code(_) => None,
+        }
+    }
+}
+
+impl Eval for Operand {
+    #[inline(always)]
+    fn eval(&self, vm: &mut Vm) -> Value {
+        match self {
+            Self::Cell(cell) => cell.eval(vm),
+            Self::Code(code) => code(vm),
+        }
+    }
+}
+
+impl Eval for Code {
+    #[inline(always)]
+    fn eval(&self, vm: &mut Vm) -> Value {
+        self(vm)
+    }
+}
+
+impl Eval for Cell {
+    #[inline(always)]
+    fn eval(&self, vm: &mut Vm) -> Value {
+        self.variable.value.get_ready().unwrap_or_else(|| self.eval_unready(vm))
+    }
+}
+
+impl Cell {
+    #[cold]
+    #[inline(never)]
+    fn eval_unready(&self, vm: &mut Vm) -> Value {
+        let variable = &self.variable;
+        if variable.is_set() {
+            return vm.force(variable.value.get());
+        }
+        let element = vm.element_named(&variable.name);
+        if element.is_none() && !variable.warned.replace(true) {
+            vm.warn(
+                &self.site,
+                &format!("Warning: Accessing undefined variable: {}", variable.name),
+            );
+        }
+        element.into()
+    }
+}

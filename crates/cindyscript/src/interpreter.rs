@@ -1,0 +1,120 @@
+//! The public face of the virtual machine.
+
+use std::any::Any;
+use std::marker::PhantomData;
+use std::rc::Rc;
+use std::sync::Arc;
+use std::sync::atomic::AtomicBool;
+
+use cindyscript_syntax::Expr;
+
+use crate::compile::{Compiler, Use};
+use crate::diagnostic::Script;
+use crate::limits::{self, Stack};
+use crate::value::{Object, Quotes};
+use crate::vm::{Function, Variable, Vm};
+use crate::{Error, Host, Value};
+
+/// Runs scripts. Variables and functions last from one script to the next.
+pub struct Interpreter<H> {
+    pub(crate) vm: Vm,
+    host: PhantomData<H>,
+}
+
+impl<H: Host> Interpreter<H> {
+    /// An interpreter with only the builtins and the predefined constants.
+    pub fn new(host: H) -> Self {
+        Self { vm: Vm::new(Box::new(host)), host: PhantomData }
+    }
+
+    /// The host that it was given.
+    pub fn host(&self) -> &H {
+        (&*self.vm.host as &dyn Any).downcast_ref().expect("the host never changes")
+    }
+
+    /// The host that it was given.
+    pub fn host_mut(&mut self) -> &mut H {
+        (&mut *self.vm.host as &mut dyn Any).downcast_mut().expect("the host never changes")
+    }
+
+    /// Makes every script end with [`ErrorKind::Interrupted`](crate::ErrorKind::Interrupted) while
+    /// `flag` is set. Another thread may set it at any time.
+    pub fn set_stop_flag(&mut self, flag: Arc<AtomicBool>) {
+        self.vm.watch.stop = flag;
+    }
+
+    /// Runs a script that has no name, and returns its value.
+    pub fn eval(&mut self, source: &str) -> Result<Value, Error> {
+        self.run("<input>", source)
+    }
+
+    /// Runs a script and returns its value. Diagnostics call it `name`.
+    pub fn run(&mut self, name: &str, source: &str) -> Result<Value, Error> {
+        let script = Script::parse(name, source)?;
+        let root = script.tree.root();
+        let statements = match &script.tree[root] {
+            Expr::Sequence(statements) => statements,
+            _ => std::slice::from_ref(&root),
+        };
+        let mut result = Value::UNDEFINED;
+        // One statement at a time, so that an error can name the one that it ended.
+        for (index, &id) in statements.iter().enumerate() {
+            let usage = if index + 1 == statements.len() { Use::Value } else { Use::Effect };
+            result = Value::UNDEFINED;
+            self.guarded(|vm| result = Compiler::new(vm, &script).code(id, usage)(vm))
+                .map_err(|error| error.at(&script.site(id)))?;
+        }
+        match result.object() {
+            Some(Object::SyntaxError(error)) => Err(error.clone()),
+            _ => Ok(result),
+        }
+    }
+
+    /// Assigns to a variable.
+    pub fn set_variable(&mut self, name: &str, value: impl Into<Value>) {
+        self.vm.variable(name).set(value.into());
+    }
+
+    /// Defines a function that scripts can call. It always gets `arity` arguments.
+    pub fn define(
+        &mut self,
+        name: &str,
+        arity: usize,
+        function: impl Fn(&[Value]) -> Value + 'static,
+    ) {
+        let parameters: Box<[_]> = (0..arity).map(|_| Rc::new(Variable::new(""))).collect();
+        let arguments = parameters.clone();
+        let body = Box::new(move |_: &mut Vm| {
+            function(&arguments.iter().map(|argument| argument.value.get()).collect::<Vec<_>>())
+        });
+        let definition = Function { parameters, body, source: None };
+        self.vm.function(&name.to_lowercase(), arity).define(Some(Rc::new(definition)));
+    }
+
+    /// The names of the variables and functions that scripts or the host have defined, sorted.
+    pub fn defined_names(&self) -> Vec<String> {
+        let variables = self
+            .vm
+            .variables()
+            .filter(|variable| variable.is_set())
+            .map(|variable| &*variable.name);
+        let mut names: Vec<_> = variables
+            .chain(self.vm.defined_functions().map(|(name, _)| name))
+            .map(str::to_owned)
+            .collect();
+        names.sort();
+        names.dedup();
+        names
+    }
+
+    /// A value as `print` shows it, but with its strings in JSON quotes.
+    pub fn show(&mut self, value: &Value) -> Result<String, Error> {
+        self.guarded(|vm| value.printed(&vm.watch, Quotes::Json).to_string())
+    }
+
+    pub(crate) fn guarded<T>(&mut self, work: impl FnOnce(&mut Vm) -> T) -> Result<T, Error> {
+        let result = limits::catch(|| self.vm.descend(work));
+        self.vm.watch.replace_stack(Stack::UNMEASURED);
+        result
+    }
+}

@@ -1,0 +1,76 @@
+//! Comparisons and logic.
+
+use std::cmp::Ordering;
+
+use cindyscript_math::complex;
+
+use crate::Value;
+use crate::value::Object;
+use crate::vm::Vm;
+
+#[inline(always)]
+pub(crate) fn equal(vm: &Vm, a: Value, b: Value) -> bool {
+    match a.as_reals(&b) {
+        Some((a, b)) => a == b,
+        None => equal_any(vm, a, b),
+    }
+}
+
+/// `<` and its kin, for which `test` compares two reals. Strings compare as their order does with 0.
+#[inline(always)]
+pub(crate) fn ordered(vm: &Vm, a: Value, b: Value, test: impl Fn(f64, f64) -> bool) -> Value {
+    match a.as_reals(&b) {
+        Some((a, b)) => test(a, b).into(),
+        None => comparable(vm, a, b).map(|(a, b)| test(a, b)).into(),
+    }
+}
+
+/// `~<` and its kin, for which `test` judges the difference.
+#[inline]
+pub(crate) fn fuzzily_ordered(vm: &Vm, a: Value, b: Value, test: impl Fn(f64) -> bool) -> Value {
+    almost_reals(&vm.plain(a), &vm.plain(b)).map(|(a, b)| test(a - b)).into()
+}
+
+/// `~=`.
+pub(crate) fn almost_equal(vm: &Vm, a: Value, b: Value) -> bool {
+    let (a, b) = (vm.plain(a), vm.plain(b));
+    if let (Some(a), Some(b)) = (a.as_number(), b.as_number()) {
+        return complex::is_almost_zero(a - b);
+    }
+    match (a.object(), b.object()) {
+        (Some(Object::List(a)), Some(Object::List(b))) => {
+            let close = |(a, b): (&Value, &Value)| almost_equal(vm, a.clone(), b.clone());
+            a.len() == b.len() && vm.watch.descend(|| a.iter().zip(b.iter()).all(close))
+        }
+        (None | Some(Object::Text(_)), _) => a.equals(&b, &vm.watch),
+        _ => false,
+    }
+}
+
+/// `&` and `%`. Both sides have been evaluated, and both must be Booleans.
+#[inline(always)]
+pub(crate) fn logic(a: Value, b: Value, combine: impl Fn(bool, bool) -> bool) -> Value {
+    a.as_bool().zip(b.as_bool()).map(|(a, b)| combine(a, b)).into()
+}
+
+#[inline(never)]
+fn equal_any(vm: &Vm, a: Value, b: Value) -> bool {
+    a.equals(&b, &vm.watch)
+}
+
+#[inline(never)]
+fn comparable(vm: &Vm, a: Value, b: Value) -> Option<(f64, f64)> {
+    let (a, b) = (vm.plain(a), vm.plain(b));
+    match (a.as_text(), b.as_text()) {
+        (Some(a), Some(b)) => {
+            Some((f64::from(Ord::cmp(&a[..], b) as i8), f64::from(Ordering::Equal as i8)))
+        }
+        _ => almost_reals(&a, &b),
+    }
+}
+
+#[inline]
+fn almost_reals(a: &Value, b: &Value) -> Option<(f64, f64)> {
+    let (a, b) = (a.as_number()?, b.as_number()?);
+    (complex::is_almost_real(a) && complex::is_almost_real(b)).then_some((a.re, b.re))
+}

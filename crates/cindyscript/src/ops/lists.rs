@@ -1,0 +1,160 @@
+//! `..`, `++`, `--`, `~~`, `:>`, `<:` and `∈`, and the sorting that set operations rest on.
+
+use cindyscript_math::real;
+
+use crate::Value;
+use crate::limits::{self, Watch};
+use crate::value::{Items, List};
+use crate::vm::Vm;
+
+/// The whole numbers of `from..to`, without the list.
+#[derive(Clone, Copy)]
+pub(crate) struct Range {
+    first: f64,
+    pub(crate) length: usize,
+}
+
+impl Range {
+    #[inline]
+    pub(crate) fn new(from: &Value, to: &Value) -> Option<Self> {
+        let first = real::ceil(from.as_number()?.re);
+        Some(Self { first, length: (real::floor(to.as_number()?.re) + 1.0 - first) as usize })
+    }
+
+    #[inline(always)]
+    pub(crate) fn at(self, index: usize) -> Value {
+        // Through a signed integer, which converts in one instruction.
+        Value::real(self.first + index as i64 as f64)
+    }
+
+    pub(crate) fn to_list(self) -> Value {
+        limits::check_list_length(self.length);
+        List::new(Items::from_vec((0..self.length).map(|index| self.at(index)).collect())).into()
+    }
+}
+
+/// What a value is where a list is expected: a number, a Boolean or an element is its only item.
+#[inline]
+pub(crate) fn as_items(value: &Value) -> &[Value] {
+    match value.items() {
+        Some(items) => items,
+        None if matches!(value.type_name(), "number" | "boolean" | "geo") => {
+            std::slice::from_ref(value)
+        }
+        None => &[],
+    }
+}
+
+#[inline]
+pub(crate) fn append(list: Value, item: Value) -> Value {
+    extended(list, std::slice::from_ref(&item))
+}
+
+pub(crate) fn prepend(item: Value, list: Value) -> Value {
+    list.items().map(|items| joined(&[item], items)).into()
+}
+
+pub(crate) fn concat(_vm: &Vm, a: Value, b: Value) -> Value {
+    if a.as_list().is_some() {
+        extended(a, as_items(&b))
+    } else {
+        joined(as_items(&a), as_items(&b))
+    }
+}
+
+pub(crate) fn remove(vm: &Vm, a: Value, b: Value) -> Value {
+    let unwanted = Lookup::new(&vm.watch, as_items(&b), as_items(&a).len());
+    as_items(&a).iter().filter(|item| !unwanted.contains(item)).cloned().collect()
+}
+
+pub(crate) fn common(vm: &Vm, a: Value, b: Value) -> Value {
+    let (Some(a), Some(b)) = (a.items(), b.items()) else { return Value::UNDEFINED };
+    let wanted = Lookup::new(&vm.watch, b, a.len());
+    set(&vm.watch, &a.iter().filter(|item| wanted.contains(item)).cloned().collect::<Vec<_>>())
+}
+
+pub(crate) fn contains(watch: &Watch, items: &[Value], wanted: &Value) -> bool {
+    watch.check();
+    items.iter().any(|item| item.equals(wanted, watch))
+}
+
+/// The sorted list of `items`, without repetitions.
+pub(crate) fn set(watch: &Watch, items: &[Value]) -> Value {
+    let mut items = sorted(watch, items);
+    items.dedup_by(|later, earlier| earlier.equals(later, watch));
+    List::new(Items::from_vec(items)).into()
+}
+
+pub(crate) fn sorted(watch: &Watch, items: &[Value]) -> Vec<Value> {
+    sorted_positions(watch, items).into_iter().map(|position| items[position].clone()).collect()
+}
+
+/// The positions of `keys` in the order of values. Equal keys keep their order.
+pub(crate) fn sorted_positions(watch: &Watch, keys: &[Value]) -> Vec<usize> {
+    let real = |key: &Value| key.as_real().filter(|x| !x.is_nan());
+    if keys.len() <= UNINTERRUPTED_SORT && keys.iter().all(|key| real(key).is_some()) {
+        let mut numbered: Vec<_> =
+            keys.iter().map(|key| real(key).map_or(0, ordered_bits)).zip(0..).collect();
+        numbered.sort_by_key(|&(bits, _)| bits);
+        return numbered.into_iter().map(|(_, position)| position).collect();
+    }
+    let mut positions: Vec<_> = (0..keys.len()).collect();
+    positions.sort_by(|&a, &b| {
+        watch.check();
+        keys[a].order(&keys[b], watch)
+    });
+    positions
+}
+
+/// So many reals sort within a fraction of a second.
+const UNINTERRUPTED_SORT: usize = 4_000_000;
+
+/// An integer that sorts as `x` does, and compares without a branch.
+#[inline(always)]
+fn ordered_bits(x: f64) -> i64 {
+    let bits = (x + 0.0).to_bits().cast_signed();
+    bits ^ ((bits >> 63) & i64::MAX)
+}
+
+/// Appends in place if nothing else holds the list.
+#[inline]
+fn extended(mut list: Value, more: &[Value]) -> Value {
+    let Some(unshared) = list.unshared_list() else {
+        return list.items().map(|items| joined(items, more)).into();
+    };
+    limits::check_list_length(unshared.len() + more.len());
+    match more {
+        [item] => unshared.recycle().push(item.clone()),
+        _ => unshared.recycle().extend(more.iter().cloned()),
+    }
+    list
+}
+
+fn joined(a: &[Value], b: &[Value]) -> Value {
+    limits::check_list_length(a.len() + b.len());
+    a.iter().chain(b).cloned().collect()
+}
+
+/// Answers many questions of membership in less than quadratic time.
+struct Lookup<'a> {
+    watch: &'a Watch,
+    items: &'a [Value],
+    sorted: Option<Vec<Value>>,
+}
+
+impl<'a> Lookup<'a> {
+    fn new(watch: &'a Watch, items: &'a [Value], questions: usize) -> Self {
+        let sorted = (items.len().min(questions) > 8).then(|| sorted(watch, items));
+        Self { watch, items, sorted }
+    }
+
+    fn contains(&self, wanted: &Value) -> bool {
+        let Some(sorted) = &self.sorted else { return contains(self.watch, self.items, wanted) };
+        self.watch.check();
+        let start = sorted.partition_point(|item| item.order(wanted, self.watch).is_lt());
+        // Values that tie need not be equal: all dictionaries tie.
+        let mut ties =
+            sorted[start..].iter().take_while(|item| item.order(wanted, self.watch).is_eq());
+        ties.any(|item| item.equals(wanted, self.watch))
+    }
+}

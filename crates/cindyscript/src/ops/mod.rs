@@ -1,0 +1,22 @@
+//! What the operators do to values. Each has an inlined path for plain numbers, and a general one.
+
+pub(crate) mod access;
+pub(crate) mod arithmetic;
+pub(crate) mod compare;
+pub(crate) mod lists;
+mod products;
+pub(crate) mod store;
+
+use crate::Value;
+use crate::vm::Vm;
+
+impl Vm {
+    /// A value as arithmetic sees it: a point becomes its coordinates, and a measurement its number.
+    #[inline(always)]
+    pub(crate) fn plain(&self, value: Value) -> Value {
+        match value.as_element() {
+            Some(element) => self.element_value(element).unwrap_or(value),
+            None => value,
+        }
+    }
+}

@@ -1,0 +1,230 @@
+//! Values. Numbers and Booleans are inline; everything else is a counted [`Object`].
+
+mod list;
+mod order;
+mod print;
+mod record;
+mod repr;
+mod table;
+mod text;
+
+use std::cell::RefCell;
+use std::fmt;
+use std::io::Write;
+use std::rc::Rc;
+
+use cindyscript_math::{Complex, complex};
+
+pub(crate) use self::list::{Items, List, Usage};
+pub(crate) use self::print::{Printer, Quotes};
+pub(crate) use self::record::{FieldName, Key, Record};
+pub(crate) use self::repr::Slot;
+pub use self::repr::Value;
+pub(crate) use self::table::Table;
+pub(crate) use self::text::Text;
+use crate::Error;
+use crate::compile::Code;
+use crate::elements::Element;
+use crate::limits::{self, Watch};
+
+pub(crate) enum Object {
+    List(List),
+    Text(Text),
+    /// A `{…}` dictionary, which all its holders share.
+    Record(RefCell<Record>),
+    /// A `dict()` dictionary.
+    Table(Table),
+    ComplexAngle(Complex),
+    Element(Element),
+    Deferred(Deferred),
+    /// What `openfile` returns. It is empty once closed.
+    File(RefCell<Option<Box<dyn Write>>>),
+    /// What `parse` returns for text that does not parse.
+    SyntaxError(Error),
+}
+
+/// The right side of `x := …`, which is evaluated each time it is read.
+pub(crate) struct Deferred {
+    pub(crate) code: Code,
+    /// How it prints inside a dictionary.
+    pub(crate) label: &'static str,
+}
+
+impl Value {
+    /// The number, if this is a real one. An angle is in radians.
+    pub fn to_f64(&self) -> Option<f64> {
+        self.as_number().filter(|z| z.im == 0.0).map(|z| z.re)
+    }
+
+    /// The real and the imaginary part, if this is a number.
+    pub fn to_complex(&self) -> Option<(f64, f64)> {
+        self.as_number().map(|z| (z.re, z.im))
+    }
+
+    /// The text, if this is a string.
+    pub fn to_text(&self) -> Option<String> {
+        self.as_text().map(Text::to_string)
+    }
+
+    /// The items, if this is a list.
+    #[inline(always)]
+    pub fn items(&self) -> Option<&[Self]> {
+        self.as_list().map(|list| &list[..])
+    }
+
+    #[inline]
+    pub(crate) fn angle(radians: Complex) -> Self {
+        if radians.im == 0.0 {
+            Self::real_angle(radians.re)
+        } else {
+            Object::ComplexAngle(radians).into()
+        }
+    }
+
+    #[inline(always)]
+    pub(crate) fn as_angle(&self) -> Option<Complex> {
+        match self.object() {
+            Some(Object::ComplexAngle(radians)) => Some(*radians),
+            _ => self.as_real_angle().map(complex::real),
+        }
+    }
+
+    /// The number, whether it is an angle or not.
+    #[inline(always)]
+    pub(crate) fn as_number(&self) -> Option<Complex> {
+        self.as_plain_number().or_else(|| self.as_angle())
+    }
+
+    #[inline(always)]
+    pub(crate) fn as_list(&self) -> Option<&List> {
+        if let Object::List(list) = self.object()? { Some(list) } else { None }
+    }
+
+    #[inline(always)]
+    pub(crate) fn as_text(&self) -> Option<&Text> {
+        if let Object::Text(text) = self.object()? { Some(text) } else { None }
+    }
+
+    #[inline(always)]
+    pub(crate) fn as_record(&self) -> Option<&RefCell<Record>> {
+        if let Object::Record(record) = self.object()? { Some(record) } else { None }
+    }
+
+    #[inline(always)]
+    pub(crate) fn as_element(&self) -> Option<&Element> {
+        if let Object::Element(element) = self.object()? { Some(element) } else { None }
+    }
+
+    /// The list, if nothing else holds it.
+    #[inline(always)]
+    pub(crate) fn unshared_list(&mut self) -> Option<&mut List> {
+        if let Object::List(list) = self.unshared_object()? { Some(list) } else { None }
+    }
+
+    /// The list to change, which is copied first if something else holds it.
+    #[inline]
+    pub(crate) fn list_mut(&mut self) -> Option<&mut List> {
+        if self.unshared_object().is_none() {
+            *self = self.as_list()?.clone().into();
+        }
+        self.unshared_list()
+    }
+
+    /// The string to change, which is copied first if something else holds it.
+    #[inline]
+    pub(crate) fn text_mut(&mut self) -> Option<&mut Text> {
+        if self.unshared_object().is_none() {
+            *self = self.as_text()?.clone().into();
+        }
+        if let Object::Text(text) = self.unshared_object()? { Some(text) } else { None }
+    }
+
+    /// The name that CindyJS's warnings have for its type.
+    pub(crate) fn type_name(&self) -> &'static str {
+        match self.object() {
+            _ if self.as_number().is_some() => "number",
+            None if self.is_undefined() => "undefined",
+            None => "boolean",
+            Some(Object::List(_)) => "list",
+            Some(Object::Text(_)) => "string",
+            Some(Object::Record(_)) => "JSON",
+            Some(Object::Table(_)) => "dict",
+            Some(Object::Element(_)) => "geo",
+            Some(Object::File(_)) => "file",
+            Some(Object::SyntaxError(_)) => "error",
+            Some(Object::ComplexAngle(_) | Object::Deferred(_)) => "term",
+        }
+    }
+}
+
+impl Default for Value {
+    #[inline(always)]
+    fn default() -> Self {
+        Self::UNDEFINED
+    }
+}
+
+/// A value too large to print shows as `…`.
+impl fmt::Display for Value {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        match limits::catch(|| self.printed(&Watch::default(), Quotes::None)) {
+            Ok(text) => text.fmt(f),
+            Err(_) => f.write_str("…"),
+        }
+    }
+}
+
+impl fmt::Debug for Value {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        write!(f, "{}({self})", self.type_name())
+    }
+}
+
+macro_rules! conversions {
+    ($($name:tt: $type:ty => $value:expr,)+) => {$(
+        impl From<$type> for Value {
+            #[inline(always)]
+            fn from($name: $type) -> Self {
+                $value
+            }
+        }
+    )+};
+}
+
+conversions! {
+    _: () => Self::UNDEFINED,
+    truth: bool => Self::boolean(truth),
+    x: f64 => Self::real(x),
+    count: usize => Self::real(count as f64),
+    z: Complex => Self::number(z),
+    text: &str => Text::from(text).into(),
+    text: String => text.as_str().into(),
+    text: Text => Object::Text(text).into(),
+    list: List => Object::List(list).into(),
+    record: Record => Object::Record(RefCell::new(record)).into(),
+    object: Object => Self::owning(Rc::new(object)),
+}
+
+/// `None` is `___`.
+impl<T: Into<Self>> From<Option<T>> for Value {
+    #[inline(always)]
+    fn from(value: Option<T>) -> Self {
+        value.map_or(Self::UNDEFINED, Into::into)
+    }
+}
+
+/// Makes a list.
+impl<T: Into<Self>, const N: usize> From<[T; N]> for Value {
+    #[inline]
+    fn from(items: [T; N]) -> Self {
+        List::from(items.map(Into::into)).into()
+    }
+}
+
+/// Makes a list.
+impl<T: Into<Self>> FromIterator<T> for Value {
+    #[inline]
+    fn from_iter<I: IntoIterator<Item = T>>(items: I) -> Self {
+        List::new(items.into_iter().map(Into::into).collect()).into()
+    }
+}

@@ -1,0 +1,59 @@
+//! Equality and the order of values.
+
+use std::cmp::Ordering;
+
+use cindyscript_math::complex;
+
+use super::{Object, Value};
+use crate::limits::Watch;
+
+impl Value {
+    /// `==`. Neither NaN nor `___` equals itself.
+    #[inline]
+    pub(crate) fn equals(&self, other: &Self, watch: &Watch) -> bool {
+        if let (Some(a), Some(b)) = (self.as_number(), other.as_number()) {
+            return a == b;
+        }
+        match (self.object(), other.object()) {
+            (Some(Object::Text(a)), Some(Object::Text(b))) => a[..] == b[..],
+            (Some(Object::List(a)), Some(Object::List(b))) => lists_equal(a, b, watch),
+            (Some(Object::Element(a)), Some(Object::Element(b))) => a == b,
+            (Some(Object::Record(_)), _) => self.is_same_object(other),
+            _ => self.as_bool().is_some() && self.as_bool() == other.as_bool(),
+        }
+    }
+
+    /// The total order that `sort` uses. Values that have no order, such as dictionaries, tie.
+    pub(crate) fn order(&self, other: &Self, watch: &Watch) -> Ordering {
+        if let (Some(a), Some(b)) = (self.as_number(), other.as_number()) {
+            return complex::order(a, b);
+        }
+        match (self.object(), other.object()) {
+            (Some(Object::Text(a)), Some(Object::Text(b))) => a[..].cmp(b),
+            (Some(Object::List(a)), Some(Object::List(b))) => watch.descend(|| {
+                let mut orders = a.iter().zip(b.iter()).map(|(a, b)| a.order(b, watch));
+                orders.find(|order| order.is_ne()).unwrap_or(a.len().cmp(&b.len()))
+            }),
+            (Some(Object::Element(a)), Some(Object::Element(b))) => {
+                a.name().encode_utf16().cmp(b.name().encode_utf16())
+            }
+            _ => (self.rank(), self.as_bool()).cmp(&(other.rank(), other.as_bool())),
+        }
+    }
+
+    fn rank(&self) -> u8 {
+        match self.object() {
+            None if self.is_undefined() => 0,
+            None if self.as_bool().is_some() => 1,
+            None | Some(Object::ComplexAngle(_)) => 2,
+            Some(Object::Element(_)) => 3,
+            Some(Object::Text(_)) => 4,
+            Some(Object::List(_)) => 5,
+            Some(_) => 6,
+        }
+    }
+}
+
+fn lists_equal(a: &[Value], b: &[Value], watch: &Watch) -> bool {
+    a.len() == b.len() && watch.descend(|| a.iter().zip(b).all(|(a, b)| a.equals(b, watch)))
+}

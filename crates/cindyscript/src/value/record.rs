@@ -1,0 +1,184 @@
+//! `{…}` dictionaries, which also hold user data.
+
+use std::borrow::Borrow;
+use std::cell::Cell;
+use std::hash::{Hash, Hasher};
+use std::ops::Deref;
+
+use indexmap::IndexMap;
+use rustc_hash::FxBuildHasher;
+
+use super::{Text, Value};
+use crate::limits;
+
+#[derive(Clone, Default)]
+pub(crate) struct Record {
+    entries: IndexMap<Key, Entry, FxBuildHasher>,
+    next_serial: u64,
+}
+
+#[derive(Clone)]
+struct Entry {
+    value: Value,
+    /// Keeps the order of insertion, so that removal may move entries and stay quick.
+    serial: u64,
+}
+
+/// A string as a key.
+#[derive(Clone)]
+pub(crate) struct Key(Value);
+
+/// The name after a dot. Records of one shape keep it at one position, so it remembers the last.
+pub(crate) struct FieldName {
+    pub(crate) key: Key,
+    pub(crate) name: Box<str>,
+    position: Cell<usize>,
+}
+
+impl Record {
+    #[inline]
+    pub(crate) fn get(&self, key: &[u16]) -> Option<&Value> {
+        self.entries.get(key).map(|entry| &entry.value)
+    }
+
+    #[inline]
+    pub(crate) fn get_mut(&mut self, key: &[u16]) -> Option<&mut Value> {
+        self.entries.get_mut(key).map(|entry| &mut entry.value)
+    }
+
+    #[inline(always)]
+    pub(crate) fn field(&self, name: &FieldName) -> Option<&Value> {
+        match self.entries.get_index(name.position.get()) {
+            Some((key, entry)) if key.0.is_same_object(&name.key.0) => Some(&entry.value),
+            _ => Some(&self.entries[self.find(name)?].value),
+        }
+    }
+
+    #[inline(always)]
+    pub(crate) fn field_mut(&mut self, name: &FieldName) -> Option<&mut Value> {
+        let position = match self.entries.get_index(name.position.get()) {
+            Some((key, _)) if key.0.is_same_object(&name.key.0) => name.position.get(),
+            _ => self.find(name)?,
+        };
+        Some(&mut self.entries[position].value)
+    }
+
+    /// The value of the entry that was inserted as number `position`, if none was removed.
+    #[inline]
+    pub(crate) fn at_mut(&mut self, position: usize) -> &mut Value {
+        &mut self.entries[position].value
+    }
+
+    /// Sets a key, also to `___`. Returns the position of its entry.
+    pub(crate) fn insert(&mut self, key: Key, value: Value) -> usize {
+        let serial = self.next_serial;
+        self.next_serial += 1;
+        let entry = self.entries.entry(key);
+        let position = entry.index();
+        entry.or_insert(Entry { value: Value::UNDEFINED, serial }).value = value;
+        position
+    }
+
+    /// Sets a key, or removes it if it is there and `value` is `___`.
+    pub(crate) fn assign(&mut self, key: Key, value: Value) {
+        if !(value.is_undefined() && self.entries.swap_remove(&key).is_some()) {
+            self.insert(key, value);
+        }
+    }
+
+    /// The keys in JavaScript's order: whole numbers ascending, then the others as they came.
+    pub(crate) fn keys(&self) -> Vec<Key> {
+        let mut entries: Vec<_> = self.entries.iter().collect();
+        entries.sort_by_cached_key(|(key, entry)| key.array_index().ok_or(entry.serial));
+        entries.into_iter().map(|(key, _)| key.clone()).collect()
+    }
+
+    /// The entries in the alphabetical order of their keys.
+    pub(crate) fn sorted(&self) -> Vec<(&Key, &Value)> {
+        let mut entries: Vec<_> =
+            self.entries.iter().map(|(key, entry)| (key, &entry.value)).collect();
+        entries.sort_unstable_by_key(|&(key, _)| &key[..]);
+        entries
+    }
+
+    fn find(&self, name: &FieldName) -> Option<usize> {
+        self.entries.get_index_of(&name.key).inspect(|&position| name.position.set(position))
+    }
+}
+
+impl Drop for Record {
+    fn drop(&mut self) {
+        if self.entries.values().any(|entry| entry.value.is_object()) {
+            limits::with_stack(|| self.entries.clear());
+        }
+    }
+}
+
+impl FieldName {
+    pub(crate) fn new(name: &str, key: Key) -> Self {
+        Self { key, name: name.into(), position: Cell::new(0) }
+    }
+}
+
+impl Key {
+    /// The key that shares a string with `value`, if that is one.
+    #[inline]
+    pub(crate) fn of(value: &Value) -> Option<Self> {
+        value.as_text().map(|_| Self(value.clone()))
+    }
+
+    fn array_index(&self) -> Option<u32> {
+        let digit = |unit: u16| char::from_u32(unit.into())?.to_digit(10);
+        if self.is_empty() || (self.len() > 1 && digit(self[0]) == Some(0)) {
+            return None;
+        }
+        let index = self
+            .iter()
+            .try_fold(0u32, |index, &unit| index.checked_mul(10)?.checked_add(digit(unit)?));
+        index.filter(|&index| index < u32::MAX)
+    }
+}
+
+impl From<Text> for Key {
+    fn from(text: Text) -> Self {
+        Self(text.into())
+    }
+}
+
+impl From<Key> for Value {
+    fn from(key: Key) -> Self {
+        key.0
+    }
+}
+
+impl Deref for Key {
+    type Target = [u16];
+
+    #[inline]
+    fn deref(&self) -> &[u16] {
+        self.0.as_text().map_or(&[], |text| text)
+    }
+}
+
+impl Borrow<[u16]> for Key {
+    #[inline]
+    fn borrow(&self) -> &[u16] {
+        self
+    }
+}
+
+impl Hash for Key {
+    #[inline]
+    fn hash<H: Hasher>(&self, state: &mut H) {
+        self[..].hash(state);
+    }
+}
+
+impl PartialEq for Key {
+    #[inline]
+    fn eq(&self, other: &Self) -> bool {
+        self[..] == other[..]
+    }
+}
+
+impl Eq for Key {}

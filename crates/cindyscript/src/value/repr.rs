@@ -1,0 +1,228 @@
+//! A value in two machine words, and a variable's cell. All unsafe code of the interpreter is here.
+//!
+//! A value is a complex number: `payload` is its real part, and `tag` has the bits of its imaginary
+//! part. The few highest bit patterns, which are NaNs that no number needs, mark the other types.
+//! So values travel in registers, and real and complex arithmetic never allocate.
+//!
+//! Invariants:
+//!
+//! 1. If `tag` is `DEFERRED` or `OBJECT`, then `payload` has the address from `Rc::<Object>::into_raw`,
+//!    and the value owns one strong count. Only `Value::owning` and `clone` make such a value.
+//! 2. No reference into a `Slot` leaves this module, or lives while code outside of it runs.
+#![allow(unsafe_code)]
+
+use std::cell::Cell;
+use std::marker::PhantomData;
+use std::mem::ManuallyDrop;
+use std::rc::Rc;
+
+use cindyscript_math::Complex;
+
+use super::Object;
+
+/// A CindyScript value. Cloning is cheap.
+///
+/// It displays as `print` shows it.
+pub struct Value {
+    payload: f64,
+    tag: u64,
+    owns: PhantomData<Rc<Object>>,
+}
+
+const REAL: u64 = 0;
+const REAL_ANGLE: u64 = u64::MAX - 6;
+const UNDEFINED: u64 = u64::MAX - 5;
+const FALSE: u64 = u64::MAX - 4;
+const TRUE: u64 = u64::MAX - 3;
+const UNSET: u64 = u64::MAX - 2;
+const DEFERRED: u64 = u64::MAX - 1;
+const OBJECT: u64 = u64::MAX;
+
+impl Value {
+    /// The undefined value, `___`.
+    pub const UNDEFINED: Self = Self::inline(0.0, UNDEFINED);
+
+    /// What a variable holds before its first assignment. Scripts never see it.
+    pub(crate) const UNSET: Self = Self::inline(0.0, UNSET);
+
+    /// Whether this is `___`.
+    #[inline(always)]
+    pub fn is_undefined(&self) -> bool {
+        self.tag == UNDEFINED
+    }
+
+    /// The Boolean, if this is one.
+    #[inline(always)]
+    pub fn as_bool(&self) -> Option<bool> {
+        match self.tag {
+            TRUE => Some(true),
+            FALSE => Some(false),
+            _ => None,
+        }
+    }
+
+    #[inline(always)]
+    pub(crate) const fn real(x: f64) -> Self {
+        Self::inline(x, REAL)
+    }
+
+    #[inline(always)]
+    pub(crate) fn number(z: Complex) -> Self {
+        // Adding zero turns -0 into 0, so a negative real is never below a branch cut.
+        Self::inline(z.re, (z.im + 0.0).to_bits().min(REAL_ANGLE - 1))
+    }
+
+    #[inline(always)]
+    pub(super) const fn real_angle(radians: f64) -> Self {
+        Self::inline(radians, REAL_ANGLE)
+    }
+
+    #[inline(always)]
+    pub(super) const fn boolean(truth: bool) -> Self {
+        Self::inline(0.0, FALSE + truth as u64)
+    }
+
+    #[inline(always)]
+    pub(crate) fn owning(object: Rc<Object>) -> Self {
+        let tag = if matches!(*object, Object::Deferred(_)) { DEFERRED } else { OBJECT };
+        let address = Rc::into_raw(object).expose_provenance();
+        Self { payload: f64::from_bits(address as u64), tag, owns: PhantomData }
+    }
+
+    /// The number, if it is real and no angle.
+    #[inline(always)]
+    pub(crate) fn as_real(&self) -> Option<f64> {
+        (self.tag == REAL).then_some(self.payload)
+    }
+
+    /// Both numbers, if both are real and no angles. This takes a single test.
+    #[inline(always)]
+    pub(crate) fn as_reals(&self, other: &Self) -> Option<(f64, f64)> {
+        (self.tag | other.tag == REAL).then_some((self.payload, other.payload))
+    }
+
+    /// The number, if it is no angle.
+    #[inline(always)]
+    pub(crate) fn as_plain_number(&self) -> Option<Complex> {
+        (self.tag < REAL_ANGLE).then(|| Complex::new(self.payload, f64::from_bits(self.tag)))
+    }
+
+    #[inline(always)]
+    pub(super) fn as_real_angle(&self) -> Option<f64> {
+        (self.tag == REAL_ANGLE).then_some(self.payload)
+    }
+
+    #[inline(always)]
+    pub(crate) fn is_unset(&self) -> bool {
+        self.tag == UNSET
+    }
+
+    #[inline(always)]
+    pub(crate) fn is_deferred(&self) -> bool {
+        self.tag == DEFERRED
+    }
+
+    #[inline(always)]
+    pub(crate) fn is_object(&self) -> bool {
+        self.tag >= DEFERRED
+    }
+
+    /// Whether both point at the same object.
+    #[inline(always)]
+    pub(crate) fn is_same_object(&self, other: &Self) -> bool {
+        self.is_object() && self.tag == other.tag && self.pointer() == other.pointer()
+    }
+
+    #[inline(always)]
+    pub(crate) fn object(&self) -> Option<&Object> {
+        // SAFETY: by invariant 1, `self` keeps the object alive for as long as it is borrowed.
+        self.is_object().then(|| unsafe { &*self.pointer() })
+    }
+
+    /// The object, if no other value shares it.
+    #[inline(always)]
+    pub(crate) fn unshared_object(&mut self) -> Option<&mut Object> {
+        if !self.is_object() {
+            return None;
+        }
+        // SAFETY: by invariant 1 this is a live `Rc`, and `ManuallyDrop` leaves its count alone.
+        let mut counted = ManuallyDrop::new(unsafe { Rc::from_raw(self.pointer()) });
+        let object: *mut Object = Rc::get_mut(&mut counted)?;
+        // SAFETY: `self` is the only owner, and stays mutably borrowed for as long as the result.
+        Some(unsafe { &mut *object })
+    }
+
+    #[inline(always)]
+    const fn inline(payload: f64, tag: u64) -> Self {
+        Self { payload, tag, owns: PhantomData }
+    }
+
+    #[inline(always)]
+    fn pointer(&self) -> *const Object {
+        std::ptr::with_exposed_provenance(self.payload.to_bits() as usize)
+    }
+}
+
+impl Clone for Value {
+    #[inline(always)]
+    fn clone(&self) -> Self {
+        if self.is_object() {
+            // SAFETY: by invariant 1 this is a live `Rc`. The copy owns the new count.
+            unsafe { Rc::increment_strong_count(self.pointer()) };
+        }
+        Self { payload: self.payload, tag: self.tag, owns: PhantomData }
+    }
+}
+
+impl Drop for Value {
+    #[inline(always)]
+    fn drop(&mut self) {
+        if self.is_object() {
+            // SAFETY: by invariant 1 this value owns a count, and it is not used again.
+            unsafe { release(self.pointer()) };
+        }
+    }
+}
+
+/// Out of line, and given a bare pointer, so that dropping does not force a value into memory.
+///
+/// # Safety
+///
+/// The caller gives up a strong count that it owns.
+#[inline(never)]
+unsafe fn release(object: *const Object) {
+    // SAFETY: the caller's promise.
+    unsafe { Rc::decrement_strong_count(object) };
+}
+
+/// A cell whose value can be cloned in place.
+pub(crate) struct Slot(Cell<Value>);
+
+impl Slot {
+    pub(crate) const fn new(value: Value) -> Self {
+        Self(Cell::new(value))
+    }
+
+    #[inline(always)]
+    pub(crate) fn get(&self) -> Value {
+        // SAFETY: by invariant 2 nothing writes to the cell meanwhile, since `clone` only counts.
+        unsafe { &*self.0.as_ptr() }.clone()
+    }
+
+    /// The value, unless it is unset or deferred.
+    #[inline(always)]
+    pub(crate) fn get_ready(&self) -> Option<Value> {
+        // SAFETY: as in `get`.
+        let value = unsafe { &*self.0.as_ptr() };
+        if value.tag < UNSET {
+            Some(Value::inline(value.payload, value.tag))
+        } else {
+            (value.tag == OBJECT).then(|| value.clone())
+        }
+    }
+
+    #[inline(always)]
+    pub(crate) fn replace(&self, value: Value) -> Value {
+        self.0.replace(value)
+    }
+}

@@ -1,0 +1,67 @@
+//! Functions that scripts define.
+
+use std::cell::RefCell;
+use std::rc::Rc;
+
+use super::{Variable, Vm};
+use crate::Value;
+use crate::builtins::{self, Builtin};
+use crate::compile::Code;
+use crate::diagnostic::Site;
+
+pub(crate) struct Function {
+    pub(crate) parameters: Box<[Rc<Variable>]>,
+    pub(crate) body: Code,
+    /// Where the body stands, unless the host supplied it.
+    pub(crate) source: Option<Site>,
+}
+
+/// What a name and an arity mean at the moment. A definition hides the builtin.
+pub(crate) struct FunctionSlot {
+    definition: RefCell<Option<Rc<Function>>>,
+    pub(crate) builtin: Option<&'static Builtin>,
+    pub(crate) name: Box<str>,
+    pub(crate) arity: usize,
+}
+
+impl FunctionSlot {
+    pub(super) fn new(name: &str, arity: usize) -> Self {
+        Self {
+            definition: RefCell::new(None),
+            builtin: builtins::find(name, arity),
+            name: name.into(),
+            arity,
+        }
+    }
+
+    #[inline(always)]
+    pub(crate) fn is_defined(&self) -> bool {
+        self.definition.borrow().is_some()
+    }
+
+    #[inline(always)]
+    pub(crate) fn definition(&self) -> Option<Rc<Function>> {
+        self.definition.borrow().clone()
+    }
+
+    pub(crate) fn define(&self, definition: Option<Rc<Function>>) {
+        self.definition.replace(definition);
+    }
+}
+
+impl Function {
+    /// Calls it with as many arguments as it has parameters. The hidden values stay on the stack.
+    #[inline(always)]
+    pub(crate) fn call<const N: usize>(&self, vm: &mut Vm, mut values: [Value; N]) -> Value {
+        let parameters = &self.parameters[..N];
+        for (parameter, value) in parameters.iter().zip(&mut values) {
+            *value = parameter.value.replace(std::mem::take(value));
+        }
+        let restore = |_: &mut Vm| {
+            for (parameter, value) in parameters.iter().zip(&mut values).rev() {
+                parameter.set(std::mem::take(value));
+            }
+        };
+        vm.finally(|vm| vm.in_frame(|vm| (self.body)(vm)), restore)
+    }
+}

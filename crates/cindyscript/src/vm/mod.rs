@@ -1,0 +1,170 @@
+//! The state that compiled code runs on.
+
+mod function;
+mod scope;
+mod variable;
+
+use std::rc::Rc;
+
+use rustc_hash::FxHashMap;
+
+pub(crate) use self::function::{Function, FunctionSlot};
+use self::scope::Shadowed;
+pub(crate) use self::variable::Variable;
+use crate::builtins::Library;
+use crate::diagnostic::Site;
+use crate::elements::Elements;
+use crate::limits::Watch;
+use crate::value::{Key, Object, Printer, Quotes, Text};
+use crate::{Host, Value};
+
+pub(crate) struct Vm {
+    pub(crate) watch: Watch,
+    pub(crate) host: Box<dyn Host>,
+    pub(crate) library: Library,
+    pub(crate) elements: Elements,
+    /// What `self()` returns.
+    pub(crate) owner: Value,
+    /// How many calls are under way.
+    depth: u32,
+    /// The values that `regional` and modifiers hide until their function ends.
+    shadowed: Vec<Shadowed>,
+    variables: FxHashMap<Box<str>, Rc<Variable>>,
+    functions: FxHashMap<Box<str>, Vec<Rc<FunctionSlot>>>,
+    /// One string for each field name, so that comparing two of them compares addresses.
+    keys: FxHashMap<Box<str>, Key>,
+    /// The strings of one ASCII character, made when first needed.
+    characters: Vec<Value>,
+}
+
+impl Vm {
+    pub(crate) fn new(host: Box<dyn Host>) -> Self {
+        Self {
+            watch: Watch::default(),
+            host,
+            library: Library::default(),
+            elements: Elements::default(),
+            owner: Value::UNDEFINED,
+            depth: 0,
+            shadowed: Vec::new(),
+            variables: FxHashMap::default(),
+            functions: FxHashMap::default(),
+            keys: FxHashMap::default(),
+            characters: Vec::new(),
+        }
+    }
+
+    /// The one variable of this name.
+    pub(crate) fn variable(&mut self, name: &str) -> Rc<Variable> {
+        if let Some(known) = self.variables.get(name) {
+            return Rc::clone(known);
+        }
+        Rc::clone(self.variables.entry(name.into()).or_insert(Rc::new(Variable::new(name))))
+    }
+
+    pub(crate) fn variables(&self) -> impl Iterator<Item = &Rc<Variable>> {
+        self.variables.values()
+    }
+
+    /// The one slot for the function of this lower-case name and arity.
+    pub(crate) fn function(&mut self, name: &str, arity: usize) -> Rc<FunctionSlot> {
+        let mut known = self.functions.get(name).into_iter().flatten();
+        if let Some(slot) = known.find(|slot| slot.arity == arity) {
+            return Rc::clone(slot);
+        }
+        let slot = Rc::new(FunctionSlot::new(name, arity));
+        self.functions.entry(name.into()).or_default().push(Rc::clone(&slot));
+        slot
+    }
+
+    /// The name and arity of each function that a script or the host has defined.
+    pub(crate) fn defined_functions(&self) -> impl Iterator<Item = (&str, usize)> + Clone {
+        let slots = self.functions.values().flatten();
+        slots.filter(|slot| slot.is_defined()).map(|slot| (&*slot.name, slot.arity))
+    }
+
+    pub(crate) fn key(&mut self, name: &str) -> Key {
+        self.keys.entry(name.into()).or_insert_with(|| Text::from(name).into()).clone()
+    }
+
+    /// The string of one UTF-16 unit.
+    #[inline]
+    pub(crate) fn character(&mut self, unit: u16) -> Value {
+        let single = |unit: u16| Value::from(Text::from(&[unit][..]));
+        if self.characters.is_empty() {
+            self.characters = (0..128).map(single).collect();
+        }
+        self.characters.get(usize::from(unit)).map_or_else(|| single(unit), Value::clone)
+    }
+
+    #[cold]
+    pub(crate) fn warn(&mut self, site: &Site, message: &str) {
+        self.host.warn(&site.diagnostic(message));
+    }
+
+    /// A value as `print` shows it.
+    pub(crate) fn text_of(&self, value: &Value) -> Text {
+        value.printed(&self.watch, Quotes::None)
+    }
+
+    /// Appends a value as `print` shows it.
+    #[inline]
+    pub(crate) fn append_text(&self, out: &mut Text, value: &Value) {
+        match value.as_text() {
+            Some(text) => out.push(text),
+            None => Printer::new(&self.watch, out, Quotes::None).value(value),
+        }
+    }
+
+    /// Any value is a dictionary key, as the text that it prints as.
+    #[inline]
+    pub(crate) fn key_of(&self, value: &Value) -> Key {
+        Key::of(value).unwrap_or_else(|| self.text_of(value).into())
+    }
+
+    /// Evaluates a value that was stored with `:=`, and passes any other through.
+    #[inline]
+    pub(crate) fn force(&mut self, value: Value) -> Value {
+        match value.object() {
+            Some(Object::Deferred(deferred)) => self.in_frame(|vm| (deferred.code)(vm)),
+            _ => value,
+        }
+    }
+
+    /// Like [`Self::force`], for a value that was found in `owner`.
+    #[inline(always)]
+    pub(crate) fn force_in(&mut self, owner: &Value, value: Value) -> Value {
+        if value.is_deferred() { self.with_owner(owner.clone(), value) } else { value }
+    }
+
+    /// Runs one level of a recursion that a script can make deep.
+    #[inline(always)]
+    pub(crate) fn descend<T>(&mut self, work: impl FnOnce(&mut Self) -> T) -> T {
+        self.watch.check();
+        if self.watch.has_stack() { work(self) } else { self.on_more_stack(work) }
+    }
+
+    #[cold]
+    #[inline(never)]
+    fn on_more_stack<T>(&mut self, work: impl FnOnce(&mut Self) -> T) -> T {
+        self.watch.stack().extend(|extended| {
+            let before = self.watch.replace_stack(extended);
+            let result = work(self);
+            self.watch.replace_stack(before);
+            result
+        })
+    }
+
+    fn with_owner(&mut self, owner: Value, deferred: Value) -> Value {
+        let outer = std::mem::replace(&mut self.owner, owner);
+        self.finally(|vm| vm.force(deferred), |vm| vm.owner = outer)
+    }
+}
+
+/// Compiled code points at the variables and functions that hold it, so those cycles are cut here.
+impl Drop for Vm {
+    fn drop(&mut self) {
+        self.variables.values().for_each(|variable| variable.forget());
+        self.functions.values().flatten().for_each(|slot| slot.define(None));
+    }
+}

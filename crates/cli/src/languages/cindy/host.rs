@@ -1,0 +1,114 @@
+//! What a script reaches when `cindy` runs it.
+
+use std::fs::File;
+use std::io::{self, BufWriter, Write};
+use std::path::{Path, PathBuf};
+use std::time::Duration;
+
+use cindyscript::{Canvas, Host};
+
+use super::drawing::Drawing;
+use crate::front::{Console, Diagnostic, Source};
+
+pub(super) struct Terminal {
+    console: Console,
+    /// The script's folder, from which relative paths start.
+    directory: PathBuf,
+    /// The texts that the console already knows.
+    pub(super) sources: Vec<Source>,
+    pub(super) drawing: Drawing,
+}
+
+impl Terminal {
+    pub(super) fn new(console: Console, directory: &Path) -> Self {
+        Self {
+            console,
+            directory: directory.to_owned(),
+            sources: Vec::new(),
+            drawing: Drawing::default(),
+        }
+    }
+
+    /// Prints the canvas calls so far, so that they keep their order with the script's output.
+    pub(super) fn flush_trace(&mut self) {
+        let lines = self.drawing.take_trace();
+        if !lines.is_empty() {
+            self.console.print_value(lines.trim_end_matches('\n'));
+        }
+    }
+
+    /// `diagnostic`, with the place and the help of `place`.
+    pub(super) fn located(
+        &mut self,
+        diagnostic: Diagnostic,
+        place: &cindyscript::Diagnostic,
+    ) -> Diagnostic {
+        let (name, text) = (place.source_name(), place.source_text());
+        // A file is known by its name, which spares comparing all of it for each warning in a loop.
+        let is_same = |source: &&Source| {
+            &*source.name == name
+                && if name.starts_with('<') {
+                    &*source.text == text
+                } else {
+                    source.text.len() == text.len()
+                }
+        };
+        let id = self
+            .sources
+            .iter()
+            .rev()
+            .take(100)
+            .find(is_same)
+            .map(|source| source.id)
+            .unwrap_or_else(|| self.sources.push_mut(self.console.add_source(name, text)).id);
+        diagnostic.at(id, place.range()).with_help(place.help().map(str::to_owned))
+    }
+}
+
+impl Host for Terminal {
+    fn print(&mut self, text: &str) {
+        self.flush_trace();
+        self.console.print(text);
+    }
+
+    fn warn(&mut self, warning: &cindyscript::Diagnostic) {
+        let message = warning.message();
+        let message = ["WARNING: ", "Warning: "]
+            .iter()
+            .find_map(|label| message.strip_prefix(label))
+            .unwrap_or(message);
+        let diagnostic = self.located(Diagnostic::warning(message), warning);
+        self.console.report(&diagnostic);
+    }
+
+    fn canvas(&mut self) -> Option<&mut dyn Canvas> {
+        self.drawing.canvas()
+    }
+
+    fn utc_offset(&mut self) -> i32 {
+        chrono::Local::now().offset().local_minus_utc()
+    }
+
+    fn sleep(&mut self, duration: Duration) {
+        self.console.flush();
+        std::thread::sleep(duration);
+    }
+
+    fn read_file(&mut self, path: &Path) -> io::Result<String> {
+        let path = self.directory.join(path);
+        // A device or a pipe might never end.
+        if !path.metadata()?.is_file() {
+            return Err(io::Error::new(io::ErrorKind::NotFound, "it is not a file"));
+        }
+        let file = refcheck_text::decode(&std::fs::read(&path)?)
+            .map_err(|error| io::Error::other(error.to_string()))?;
+        if let Some(doubt) = file.assumption() {
+            self.console.report(&Diagnostic::warning(format!("{}:{doubt}", path.display())));
+        }
+        Ok(file.into_text())
+    }
+
+    fn create_file(&mut self, path: &Path) -> io::Result<Box<dyn Write>> {
+        Ok(Box::new(BufWriter::new(File::create(self.directory.join(path))?)))
+    }
+}

@@ -1,0 +1,73 @@
+//! CindyScript on the shared front.
+
+mod drawing;
+mod host;
+
+use std::path::Path;
+use std::sync::Arc;
+use std::sync::atomic::AtomicBool;
+
+use cindyscript::Interpreter;
+
+use self::drawing::DrawingOptions;
+use self::host::Terminal;
+use crate::front::{Console, Diagnostic, Language, Source};
+
+pub(super) struct Cindy(Interpreter<Terminal>);
+
+#[derive(clap::Args)]
+pub(super) struct Options {
+    #[command(flatten)]
+    drawing: DrawingOptions,
+}
+
+impl Language for Cindy {
+    const NAME: &str = "cindy";
+    const ABOUT: &str = "Runs CindyScript, the language of Cinderella and CindyJS";
+    type Options = Options;
+
+    fn start(
+        options: Options,
+        script: Option<&Path>,
+        console: Console,
+        stop: Arc<AtomicBool>,
+    ) -> anyhow::Result<Self> {
+        let directory = script.and_then(Path::parent).unwrap_or(Path::new(""));
+        let mut host = Terminal::new(console, directory);
+        host.drawing = options.drawing.start();
+        let mut interpreter = Interpreter::new(host);
+        interpreter.set_stop_flag(stop);
+        Ok(Self(interpreter))
+    }
+
+    fn run(&mut self, source: &Source, show: bool) -> Result<Option<String>, Diagnostic> {
+        let Self(interpreter) = self;
+        interpreter.host_mut().sources.push(source.clone());
+        let result = interpreter.run(&source.name, &source.text);
+        let shown = result.and_then(|value| show.then(|| interpreter.show(&value)).transpose());
+        let host = interpreter.host_mut();
+        host.flush_trace();
+        shown.map_err(|error| match error.diagnostic() {
+            Some(place) => host.located(Diagnostic::error(place.message()), place),
+            None => Diagnostic::error(error.to_string()),
+        })
+    }
+
+    fn check(source: &Source, _file: Option<&Path>, console: &Console) -> Vec<Diagnostic> {
+        let mut host = Terminal::new(console.clone(), Path::new(""));
+        let findings = cindyscript::check(&[(&source.name, &source.text)], &mut host);
+        findings
+            .iter()
+            .map(|finding| host.located(Diagnostic::error(finding.message()), finding))
+            .collect()
+    }
+
+    fn is_unfinished(text: &str) -> bool {
+        cindyscript::check_syntax("", text).is_err_and(|error| error.is_incomplete())
+    }
+
+    fn names(&self) -> Vec<String> {
+        let builtins = cindyscript::builtin_names().into_iter().map(|(name, _)| name.to_owned());
+        builtins.chain(self.0.defined_names()).collect()
+    }
+}
