@@ -4,3 +4,4 @@ pub mod engines;
 mod front;
 mod guard;
 pub mod languages;
+pub mod runner;

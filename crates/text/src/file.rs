@@ -79,6 +79,11 @@ impl TextFile {
         Some(DecodeError::after(&self.text[..offset], message))
     }
 
+    /// Whether the file's encoding can hold `text`.
+    pub fn check(&self, text: &str) -> Result<(), EncodeError> {
+        self.encoding.encode(text).map(drop)
+    }
+
     /// The bytes of the file after `edits`; with none, the bytes that were decoded. New lines end
     /// as the line before them does.
     ///

@@ -118,6 +118,10 @@ function load(build) {
 function show(value) {
   if (value?.ctype === "string") return JSON.stringify(value.value);
   if (value?.ctype === "list") return `[${value.value.map(show).join(", ")}]`;
+  if (value?.ctype === "dict") {
+    const entries = Object.keys(value.value).sort().map((key) => value.value[key]);
+    return `{${entries.map((entry) => `${show(entry.key)}:${show(entry.value)}`).join(", ")}}`;
+  }
   return String(instance.niceprint(value));
 }
 

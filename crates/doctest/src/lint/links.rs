@@ -1,0 +1,80 @@
+//! Relative links, anchors and images.
+
+use std::collections::{HashMap, HashSet};
+use std::path::{Path, PathBuf};
+use std::sync::{Arc, Mutex, PoisonError};
+
+use percent_encoding::percent_decode_str;
+
+use super::Finding;
+use crate::diagnostic::{Diagnostic, Rule};
+use crate::files;
+use crate::page::{Link, Outline, Page};
+use crate::project::is_markdown;
+
+/// The anchors of each page that a link has led to.
+#[derive(Default)]
+pub(crate) struct Anchors(Mutex<HashMap<PathBuf, Arc<HashSet<String>>>>);
+
+impl Anchors {
+    pub(super) fn check_links(&self, page: &Path, outline: &Outline) -> Vec<Finding> {
+        outline.links.iter().filter_map(|link| Some((link.line, self.check(page, link)?))).collect()
+    }
+
+    fn check(&self, page: &Path, link: &Link) -> Option<Diagnostic> {
+        let (path, anchor) = link.target.split_once('#').unwrap_or((&link.target, ""));
+        let path = path.split('?').next().unwrap_or_default();
+        // Only a site's server knows what lies behind a scheme or a leading slash.
+        if path.starts_with('/') || path.split('/').next().is_some_and(|first| first.contains(':'))
+        {
+            return None;
+        }
+        let [path, anchor] =
+            [path, anchor].map(|part| percent_decode_str(part).decode_utf8_lossy());
+        let target =
+            if path.is_empty() { page.into() } else { files::folder_of(page).join(&*path) };
+        if !target.exists() {
+            let (rule, noun) = if link.is_image {
+                (Rule::BrokenImage, "image")
+            } else {
+                (Rule::BrokenLink, "linked file")
+            };
+            let finding = Diagnostic::warning(format!("the {noun} `{path}` does not exist"));
+            return Some(finding.rule(rule, "mend the path, which starts at this page's folder"));
+        }
+        if anchor.is_empty() || anchor == "top" || !(path.is_empty() || is_markdown(&target)) {
+            return None;
+        }
+        let anchors = self.of(&target)?;
+        let page = if path.is_empty() { "this page".into() } else { format!("`{path}`") };
+        let help = "use a heading's text in lower case, with `-` for spaces and no punctuation";
+        (!anchors.contains(&*anchor) && !anchors.contains(&anchor.to_lowercase())).then(|| {
+            Diagnostic::warning(format!("{page} has no anchor `#{anchor}`"))
+                .rule(Rule::BrokenAnchor, help)
+        })
+    }
+
+    fn of(&self, page: &Path) -> Option<Arc<HashSet<String>>> {
+        let mut known = self.0.lock().unwrap_or_else(PoisonError::into_inner);
+        let key = files::absolute(page);
+        if !known.contains_key(&key) {
+            let outline = Page::parse(refcheck_text::read(page).ok()?.text(), &[]).outline;
+            known.insert(key.clone(), Arc::new(anchors_in(outline)));
+        }
+        known.get(&key).cloned()
+    }
+}
+
+/// Explicit anchors, and those that GitHub and mdBook make of headings.
+fn anchors_in(outline: Outline) -> HashSet<String> {
+    let mut counts = HashMap::new();
+    let slugs = outline.headings.iter().map(|heading| {
+        let text = heading.text.to_lowercase().replace(' ', "-");
+        let slug = text.replace(|c: char| !c.is_alphanumeric() && c != '-' && c != '_', "");
+        match counts.entry(slug.clone()).and_modify(|count| *count += 1).or_insert(0) {
+            0 => slug,
+            count => format!("{slug}-{count}"),
+        }
+    });
+    slugs.chain(outline.anchors).collect()
+}

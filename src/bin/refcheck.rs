@@ -1,0 +1,5 @@
+//! Runs the examples in Markdown pages.
+
+fn main() -> std::process::ExitCode {
+    refcheck_cli::runner::main()
+}
