@@ -1,0 +1,39 @@
+//! The project's own tasks, one module each.
+
+mod browser;
+mod conformance;
+mod doctest;
+mod peer;
+mod tools;
+
+use std::process::ExitCode;
+
+use clap::Parser;
+
+/// The project's own tasks
+#[derive(Parser)]
+#[command(bin_name = "cargo xtask")]
+enum Task {
+    /// Run refcheck, on ref-docs unless a path is given
+    #[command(disable_help_flag = true)]
+    Doctest(doctest::Args),
+    /// Run pages from outside the project
+    Conformance(conformance::Args),
+    /// Run ref-docs/cindyscript on the real CindyJS (needs Node and npm)
+    Peer(peer::Args),
+    /// Test the HTML report in Chromium (needs Node and npm)
+    Browser,
+}
+
+fn main() -> ExitCode {
+    let result = match Task::parse() {
+        Task::Doctest(args) => doctest::run(&args),
+        Task::Conformance(args) => conformance::run(&args),
+        Task::Peer(args) => peer::run(&args),
+        Task::Browser => browser::run(),
+    };
+    result.unwrap_or_else(|error| {
+        eprintln!("error: {error:#}");
+        ExitCode::from(2)
+    })
+}

@@ -1,0 +1,60 @@
+//! The folders and programs that several tasks need.
+
+use std::env;
+use std::path::{Path, PathBuf};
+use std::process::{Command, ExitCode, ExitStatus};
+
+use anyhow::{Context, Result, ensure};
+
+/// The root of the workspace.
+pub fn root() -> PathBuf {
+    // Cargo sets this at run time too, which stays right when a checkout is moved.
+    let manifest = env::var_os("CARGO_MANIFEST_DIR").unwrap_or(env!("CARGO_MANIFEST_DIR").into());
+    let mut root = PathBuf::from(manifest);
+    root.pop();
+    root
+}
+
+/// A path in the workspace, from the current folder if it lies inside that.
+pub fn nearby(path: &str) -> PathBuf {
+    let path = root().join(path);
+    let here = env::current_dir().unwrap_or_default();
+    path.strip_prefix(here).ok().filter(|rest| *rest != Path::new("")).unwrap_or(&path).into()
+}
+
+/// A folder under `target/`, which is made if need be.
+pub fn scratch(name: &str) -> Result<PathBuf> {
+    let folder = root().join("target").join(name);
+    std::fs::create_dir_all(&folder)
+        .with_context(|| format!("cannot make {}", folder.display()))?;
+    Ok(folder)
+}
+
+/// The command that builds and runs `refcheck`. Its failures say to rerun them with `rerun`.
+pub fn refcheck(rerun: &str) -> Command {
+    let mut cargo = Command::new(env::var_os("CARGO").unwrap_or("cargo".into()));
+    cargo.args(["run", "--bin", "refcheck", "--manifest-path"]).arg(root().join("Cargo.toml"));
+    cargo.arg("--").env("REFCHECK_COMMAND", rerun);
+    cargo
+}
+
+/// Runs npm in `folder`, with no install scripts.
+pub fn npm(folder: &Path, args: &[&str]) -> Result<()> {
+    let mut npm = Command::new(if cfg!(windows) { "npm.cmd" } else { "npm" });
+    npm.args(args).args(["--ignore-scripts", "--no-audit", "--no-fund", "--prefix", "."]);
+    // Standard output may be a report.
+    let status = status(npm.current_dir(folder).stdout(std::io::stderr()));
+    ensure!(status.context("this task needs Node.js and npm")?.success(), "npm failed");
+    Ok(())
+}
+
+/// Runs `command`, and passes on its exit status.
+pub fn finish(command: &mut Command) -> Result<ExitCode> {
+    let code = status(command)?.code().and_then(|code| u8::try_from(code).ok());
+    Ok(code.unwrap_or(2).into())
+}
+
+/// Runs `command` to its end.
+pub fn status(command: &mut Command) -> Result<ExitStatus> {
+    command.status().with_context(|| format!("cannot start `{}`", command.get_program().display()))
+}
