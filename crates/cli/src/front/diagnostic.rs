@@ -3,7 +3,7 @@
 use std::ops::Range;
 use std::rc::Rc;
 
-use annotate_snippets::{AnnotationKind, Group, Level, Origin, Renderer, Snippet};
+use annotate_snippets::{AnnotationKind, Group, Level, Renderer, Snippet};
 
 /// Bytes of a line that are shown on each side of the place, and of the place itself.
 const CONTEXT: usize = 60;
@@ -51,7 +51,7 @@ impl Diagnostic {
     pub(super) fn render(&self, sources: &[Source]) -> String {
         let level = if self.is_warning { Level::WARNING } else { Level::ERROR };
         let mut group = Group::with_title(level.primary_title(shortened(&self.message)));
-        let mut help = self.help.clone();
+        let (mut help, mut true_origin) = (self.help.clone(), None);
         if let Some((id, bytes)) = &self.place
             && let Some(source) = sources.get(*id)
         {
@@ -61,17 +61,18 @@ impl Diagnostic {
                 refcheck_text::explain_confusable(first)
             });
             let underline = AnnotationKind::Primary.span(excerpt.bytes);
-            let snippet =
-                Snippet::source(excerpt.text).line_start(excerpt.line).annotation(underline);
-            group = match excerpt.column_if_cut {
-                None => group.element(snippet.path(&*source.name)),
-                Some(column) => group
-                    .element(Origin::path(&*source.name).line(excerpt.line).char_column(column))
-                    .element(snippet),
-            };
+            let snippet = Snippet::source(excerpt.text).line_start(excerpt.line);
+            group = group.element(snippet.path(&*source.name).annotation(underline));
+            let origin = |column| format!("{}:{}:{column}\n", source.name, excerpt.line);
+            true_origin = Some((origin(excerpt.shown_column), origin(excerpt.column)));
         }
         let group = group.elements(help.map(|help| Level::HELP.message(shortened(&help))));
-        Renderer::styled().term_width(usize::from(u16::MAX)).render(&[group])
+        let text = Renderer::styled().term_width(usize::from(u16::MAX)).render(&[group]);
+        match true_origin {
+            // The renderer counts columns from the start of the excerpt.
+            Some((shown, true_origin)) => text.replacen(&shown, &true_origin, 1),
+            None => text,
+        }
     }
 }
 
@@ -80,7 +81,8 @@ struct Excerpt {
     text: String,
     bytes: Range<usize>,
     line: usize,
-    column_if_cut: Option<usize>,
+    column: usize,
+    shown_column: usize,
 }
 
 impl Excerpt {
@@ -103,7 +105,8 @@ impl Excerpt {
             text: [dots(from > line_start), &text[from..to], dots(to < line_end)].concat(),
             bytes: shift(start)..shift(end),
             line: text[..line_start].matches('\n').count() + 1,
-            column_if_cut: (from > line_start).then(|| text[line_start..start].chars().count() + 1),
+            column: text[line_start..start].chars().count() + 1,
+            shown_column: dots(from > line_start).len() + text[from..start].chars().count() + 1,
         }
     }
 }

@@ -76,7 +76,7 @@ fn function(_: &mut Machine, args: &[Expr], scope: &Rc<Scope>) -> Flow {
 fn apply(machine: &mut Machine, args: &[Expr], scope: &Rc<Scope>) -> Flow {
     let function = match scope.get("_") {
         // Inside a loop over functions, `_` is the function and not a body.
-        Some(element @ Expr::Closure(_)) if args[0].name() == Some("_") => Body::Function(element),
+        Some(element) if args[0].name() == Some("_") => Body::Function(element),
         _ => Body::of_function(machine, &args[0], scope)?,
     };
     let args = machine.eval_all(&args[1..], scope)?;
