@@ -65,7 +65,7 @@ impl Definition {
     }
 
     /// The position of a point or a line, if one is given.
-    pub(crate) fn given_position(&self) -> Result<Option<Vec3>, Error> {
+    pub fn given_position(&self) -> Result<Option<Vec3>, Error> {
         match self.position {
             Some(position) => Ok(Some(position)),
             None => Ok(self.vector("pos")?.map(Vec3::normalized)),

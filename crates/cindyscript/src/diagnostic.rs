@@ -68,6 +68,8 @@ pub enum ErrorKind {
     Limit,
     /// A file imports itself, directly or through others.
     ImportCycle,
+    /// A construction has a faulty element.
+    Construction,
 }
 
 impl Error {

@@ -40,5 +40,6 @@ pub use command::main;
 pub use engine::{
     Builtin, Engine, Fault, Identity, Limits, Outcome, Registration, Setup, SyntaxError,
 };
+pub use page::parse_json5;
 pub use process::ProcessEngine;
 pub use run::Painter;

@@ -4,6 +4,7 @@ mod arithmetic;
 mod calculus;
 mod combinatorics;
 mod console;
+mod constructions;
 mod control;
 pub(crate) mod convert;
 mod csv;
@@ -35,6 +36,7 @@ const TOPICS: &[&[Builtin]] = &[
     calculus::BUILTINS,
     combinatorics::BUILTINS,
     console::BUILTINS,
+    constructions::BUILTINS,
     control::BUILTINS,
     csv::BUILTINS,
     dictionaries::BUILTINS,

@@ -35,7 +35,7 @@ pub(crate) enum Object {
     /// A `dict()` dictionary.
     Table(Table),
     ComplexAngle(Complex),
-    Element(Element),
+    Element(Box<Element>),
     Deferred(Deferred),
     /// What `openfile` returns. It is empty once closed.
     File(RefCell<Option<Box<dyn Write>>>),

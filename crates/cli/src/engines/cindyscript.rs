@@ -43,12 +43,13 @@ impl Engine for CindyScript {
     fn reset(
         &mut self,
         _setup: &Setup,
-        _construction: Option<&serde_json::Value>,
+        construction: Option<&serde_json::Value>,
     ) -> Result<(), Fault> {
         // The old page's memory must be gone before the new guard starts to count.
         self.0 = None;
-        self.0 = Some(Page::new());
-        Ok(())
+        let Page { interpreter, .. } = self.0.insert(Page::new());
+        let loaded = construction.map_or(Ok(()), |json| interpreter.load_construction(json));
+        loaded.map_err(|error| Fault::Refused(error.to_string()))
     }
 
     fn evaluate(&mut self, input: &str, limits: &Limits) -> Result<Outcome, Fault> {

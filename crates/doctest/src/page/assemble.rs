@@ -31,8 +31,8 @@ pub(super) fn assemble(
     examples
 }
 
-/// Parses JSON5, which its parser does by recursion.
-pub(crate) fn parse_json5(text: &str) -> Result<Value, String> {
+/// Parses JSON5, as on a `G` line. Its parser recurses, so deep nesting is an error.
+pub fn parse_json5(text: &str) -> Result<Value, String> {
     let mut depth = 0_usize;
     for byte in text.bytes() {
         match byte {

@@ -16,7 +16,7 @@ use serde_json::Value;
 use crate::diagnostic::Diagnostic;
 use crate::hash;
 
-pub(crate) use assemble::parse_json5;
+pub use assemble::parse_json5;
 pub(crate) use markdown::{Link, Outline};
 pub(crate) use pragma::{Pragmas, parse_tolerance};
 

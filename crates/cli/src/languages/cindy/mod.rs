@@ -1,9 +1,10 @@
 //! CindyScript on the shared front.
 
+mod construction;
 mod drawing;
 mod host;
 
-use std::path::Path;
+use std::path::{Path, PathBuf};
 use std::sync::Arc;
 use std::sync::atomic::AtomicBool;
 
@@ -17,6 +18,9 @@ pub(super) struct Cindy(Interpreter<Terminal>);
 
 #[derive(clap::Args)]
 pub(super) struct Options {
+    /// Load a construction first: a JSON5 list of elements, as in CindyJS's `geometry` option
+    #[arg(long, value_name = "FILE")]
+    geometry: Option<PathBuf>,
     #[command(flatten)]
     drawing: DrawingOptions,
 }
@@ -37,6 +41,9 @@ impl Language for Cindy {
         host.drawing = options.drawing.start();
         let mut interpreter = Interpreter::new(host);
         interpreter.set_stop_flag(stop);
+        if let Some(path) = &options.geometry {
+            construction::load(&mut interpreter, path)?;
+        }
         Ok(Self(interpreter))
     }
 

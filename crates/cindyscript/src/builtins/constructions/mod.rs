@@ -1,0 +1,244 @@
+//! Finding, testing, moving and describing the elements of a construction.
+
+mod create;
+
+use cindyscript_geometry::{Conic, Element, Id, Kind, Shape};
+
+use super::convert::{FromValue, Plain};
+use super::{Builtin, Call, function};
+use crate::Value;
+use crate::elements::{homog, matrix};
+use crate::value::{List, Usage};
+use crate::vm::Vm;
+
+/// The element that an argument is, and the test that it has to pass.
+macro_rules! test {
+    ($name:literal, $test:expr) => {{
+        fn passes(vm: &mut Vm, id: Option<Id>) -> bool {
+            id.is_some_and(|id| $test(&vm.elements.construction[id]))
+        }
+        function!($name, passes(vm, value))
+    }};
+}
+
+/// The elements that pass a test: all of them, or those incident to the argument.
+macro_rules! all {
+    ($name:literal, $test:expr) => {{
+        fn list(vm: &mut Vm) -> Value {
+            passing(vm, vm.elements.construction.ids(), $test)
+        }
+        function!($name, list(vm))
+    }};
+    ($name:literal, $test:expr, incident) => {{
+        fn list(vm: &mut Vm, id: Option<Id>) -> Value {
+            passing(vm, &id.map_or(Vec::new(), |id| vm.elements.construction.incidences(id)), $test)
+        }
+        function!($name, list(vm, element))
+    }};
+}
+
+pub(super) const BUILTINS: &[Builtin] = &[
+    function!("element", element(vm, name)),
+    function!("moveto", move_to(vm, element, position)),
+    function!("continuefromhere", continue_from_here(vm)),
+    function!("createpoint", create::point(call, name, position)),
+    function!("create", create::named(call, names, type_name, inputs)),
+    function!("create", create::unnamed(call, type_name, inputs)),
+    function!("removeelement", remove(call, element)),
+    function!("inputs", inputs(vm, element)),
+    function!("algorithm", algorithm(call, element)),
+    function!("inspect", attribute_names(vm, element)),
+    function!("inspect", inspect(vm, element, name)),
+    function!("inspect", set_inspected(vm, element, name, value)),
+    function!("attribute", user_attribute(vm, element, name)),
+    function!("attribute", set_user_attribute(vm, element, name, value)),
+    function!("geotype", geotype(vm, value)),
+    function!("elementsatmouse", List::default()),
+    all!("incidences", any, incident),
+    all!("allelements", any),
+    all!("allelements", any, incident),
+    all!("allpoints", is_point),
+    all!("allpoints", is_point, incident),
+    all!("alllines", is_straight),
+    all!("alllines", is_straight, incident),
+    all!("allsegments", is_segment),
+    all!("allsegments", is_segment, incident),
+    all!("allconics", is_conic),
+    all!("allconics", is_conic, incident),
+    all!("allcircles", is_circle),
+    all!("allcircles", is_circle, incident),
+    all!("allmasses", is_physical),
+    all!("allmasses", is_physical, incident),
+    all!("allsprings", is_physical),
+    all!("allsprings", is_physical, incident),
+    test!("isgeometric", any),
+    test!("ispoint", is_point),
+    test!("isline", is_line),
+    test!("isconic", is_conic),
+    test!("iscircle", is_circle),
+    test!("isselected", is_selected),
+    test!("ismass", is_physical),
+    test!("isspring", is_physical),
+    test!("issun", is_physical),
+    test!("isbouncer", is_physical),
+];
+
+impl FromValue<'_> for Id {
+    fn from_value(value: &mut Value, vm: &Vm) -> Option<Self> {
+        vm.elements.id_of(value.as_element()?)
+    }
+}
+
+fn element(vm: &mut Vm, name: String) -> Option<Value> {
+    vm.element_named(&name)
+}
+
+fn move_to(vm: &mut Vm, id: Id, Plain(position): Plain) {
+    let is_euclidean = position.items().is_some_and(|items| items.len() == 2);
+    vm.write_property(id, if is_euclidean { "xy" } else { "homog" }, position);
+}
+
+fn continue_from_here(vm: &mut Vm) {
+    vm.elements.construction.continue_from_here();
+}
+
+fn remove(call: &mut Call, id: Option<Id>) {
+    match id {
+        Some(id) => call.vm.elements.remove(id),
+        None => call.warn("argument of removeelement is undefined or not of type <geo>"),
+    }
+}
+
+/// The defining elements, and then the position if those leave it open.
+fn inputs(vm: &mut Vm, id: Id) -> Value {
+    let element = &vm.elements.construction[id];
+    let is_open = element.is_movable() || element.type_name().starts_with("Select");
+    let position = match element.shape() {
+        shape @ (Shape::Point(_) | Shape::Line(_)) if is_open => homog(shape),
+        Shape::Conic(conic) if is_open => Some(matrix(conic.matrix)),
+        _ => None,
+    };
+    element.inputs().iter().map(|&input| vm.elements.handle(input)).chain(position).collect()
+}
+
+fn algorithm(call: &mut Call, id: Id) -> &'static str {
+    let compatibility = call.modifier::<String>("compatibility");
+    let construction = &call.vm.elements.construction;
+    let element = &construction[id];
+    if !compatibility.is_some_and(|name| name.eq_ignore_ascii_case("cinderella")) {
+        return element.type_name();
+    }
+    let is_selector = element.type_name().starts_with("Select");
+    cinderella_name(if is_selector { &construction[element.inputs()[0]] } else { element })
+}
+
+fn cinderella_name(element: &Element) -> &'static str {
+    match element.type_name() {
+        "Free" => "FreePoint",
+        "PointOnSegment" => "PointOnLine",
+        "OtherPointOnCircle" => "PointOnCircle",
+        "CenterOfConic" => "Center",
+        "Perp" => "Orthogonal",
+        "Para" => "Parallel",
+        "AngleBisector" => "AngularBisector",
+        "PolarOfLine" => "PolarLine",
+        "PolarOfPoint" => "PolarPoint",
+        "CircleMr" if element.appearance().pinned => "CircleByFixedRadius",
+        "CircleMr" => "CircleByRadius",
+        "ArcBy3" => "Arc",
+        "ConicBy1p4l" => "Conic1P4L",
+        "ConicBy4p1l" => "Conic4P1L",
+        "ConicBy5lines" => "Conic5L",
+        "ConicBy2Foci1P" => "ConicFoci",
+        "ConicFromPrincipalDirections" => "ConicPrincipleDirs",
+        "IntersectLC" => "IntersectionConicLine",
+        "IntersectCirCir" => "IntersectionCircleCircle",
+        "TrReflectionP" | "TrReflectionL" | "TrReflectionC" => "TrReflection",
+        "TrTranslation" | "TrSimilarity" | "TrAffine" => "TrProjection",
+        "TrInverseMoebius" => "TrInverse",
+        "Button" | "ToggleButton" => "Text",
+        "TrMoebius" => "TrMoebius",
+        image if image.starts_with("Transform") || image.starts_with("TrMoebius") => "Transform",
+        same => same,
+    }
+}
+
+fn attribute_names(vm: &mut Vm, id: Id) -> Value {
+    vm.elements.attribute_names(id).collect()
+}
+
+fn inspect(vm: &mut Vm, id: Id, name: String) -> Option<Value> {
+    vm.elements.inspect(id, &name)
+}
+
+fn set_inspected(vm: &mut Vm, id: Id, name: String, Plain(value): Plain) {
+    vm.set_inspected(id, &name, value);
+}
+
+/// The prefix keeps user attributes apart from the inspector's.
+fn user_key(id: Id, name: &str) -> (Id, String) {
+    (id, format!("user:{name}"))
+}
+
+fn user_attribute(vm: &mut Vm, id: Id, name: String) -> Option<Value> {
+    vm.elements.attributes.get(&user_key(id, &name)).cloned()
+}
+
+fn set_user_attribute(vm: &mut Vm, id: Id, name: String, value: Value) {
+    vm.elements.attributes.insert(user_key(id, &name), value);
+}
+
+fn geotype(vm: &mut Vm, value: Value) -> &'static str {
+    let of_element = value.as_element().and_then(|element| homog(vm.element_shape(element)?));
+    let value = of_element.unwrap_or(value);
+    match value
+        .as_list()
+        .filter(|list| list.is_number_vector())
+        .map(|list| (list.len(), list.usage))
+    {
+        Some((2, _) | (3, Some(Usage::Point))) => "Point",
+        Some((3, Some(Usage::Line))) => "Line",
+        _ => "None",
+    }
+}
+
+fn passing(vm: &Vm, ids: &[Id], test: fn(&Element) -> bool) -> Value {
+    vm.elements.handles(ids.iter().copied().filter(|&id| test(&vm.elements.construction[id])))
+}
+
+fn any(_: &Element) -> bool {
+    true
+}
+
+fn is_point(element: &Element) -> bool {
+    element.kind() == Kind::Point
+}
+
+fn is_line(element: &Element) -> bool {
+    element.kind() == Kind::Line
+}
+
+fn is_segment(element: &Element) -> bool {
+    element.kind() == Kind::Segment
+}
+
+fn is_straight(element: &Element) -> bool {
+    is_line(element) || is_segment(element)
+}
+
+fn is_conic(element: &Element) -> bool {
+    element.kind() == Kind::Conic
+}
+
+fn is_circle(element: &Element) -> bool {
+    matches!(element.shape(), Shape::Conic(Conic { is_circle: true, .. }))
+}
+
+fn is_selected(element: &Element) -> bool {
+    element.appearance().selected
+}
+
+/// There is no physics, so no element is a mass, a spring, a sun or a bouncer.
+fn is_physical(_: &Element) -> bool {
+    false
+}

@@ -1,0 +1,87 @@
+//! Assigning to `element.property`. As in CindyJS, a value that does not fit has no effect.
+
+use cindyscript_geometry::{Id, Kind, Mat3, Target, Vec3};
+use cindyscript_math::Complex;
+
+use super::color;
+use crate::Value;
+use crate::vm::Vm;
+
+impl Vm {
+    pub(crate) fn write_property(&mut self, id: Id, name: &str, value: Value) {
+        let value = self.plain(value);
+        match self.target(id, name, &value) {
+            Some(target) => {
+                self.watch.check();
+                self.elements.construction.move_to(id, target);
+            }
+            None => _ = self.restyle(id, name, &value),
+        }
+    }
+
+    fn target(&self, id: Id, name: &str, value: &Value) -> Option<Target> {
+        let element = &self.elements.construction[id];
+        let has_position = matches!(element.kind(), Kind::Point | Kind::Text);
+        Some(match name {
+            "xy" | "coord" if has_position => Target::Position(Vec3(self.homog(value)?.vector)),
+            "x" | "y" if has_position => {
+                let mut point = element.shape().coordinates()?;
+                point.0[usize::from(name == "y")] = value.as_number()? * point[2];
+                Target::Position(point)
+            }
+            "homog" => Target::Position(vector(value)?),
+            "angle" => Target::Angle(value.as_number()?),
+            "slope" => Target::Slope(value.as_number()?),
+            "radius" => Target::Radius(value.as_number()?),
+            "matrix" => {
+                let [a, b, c] = value.items()? else { return None };
+                Target::Matrix(Mat3([vector(a)?, vector(b)?, vector(c)?]))
+            }
+            _ => return None,
+        })
+    }
+
+    fn restyle(&mut self, id: Id, name: &str, value: &Value) -> Option<()> {
+        let is_text = matches!(name, "caption" | "printlabel" | "text" | "val" | "currenttext");
+        let text = is_text.then(|| self.text_of(value).to_string());
+        let construction = &mut self.elements.construction;
+        let is_button = construction[id].type_name().ends_with("Button");
+        let look = construction.appearance_mut(id);
+        match name {
+            "color" => look.color = triple(value)?,
+            "colorhsb" => look.color = color::from_hsb(triple(value)?),
+            "fillcolor" => look.fill_color = Some(triple(value)?),
+            "alpha" => look.alpha = real(value)?,
+            "fillalpha" => look.fill_alpha = real(value)?,
+            "size" => look.size = real(value)?,
+            "imagerot" => look.image_rotation = real(value)?,
+            "tracelength" => look.trace_length = real(value)?,
+            "trace" => look.trace = value.as_bool()?,
+            "visible" => look.visible = value.as_bool()?,
+            "pinned" => look.pinned = value.as_bool()?,
+            "selected" => look.selected = value.as_bool()?,
+            "labeled" | "labelled" => look.label.shown = value.as_bool()?,
+            "pressed" if is_button => look.pressed = value.as_bool()?,
+            "narrow" => {
+                look.narrow = value.as_bool().map(From::from).or(real(value).map(From::from))?
+            }
+            "caption" | "printlabel" => look.label.caption = text?,
+            "text" | "val" | "currenttext" => look.text = text?,
+            "isshowing" => construction.set_showing(id, value.as_bool()?),
+            _ => return None,
+        }
+        Some(())
+    }
+}
+
+pub(super) fn real(value: &Value) -> Option<f64> {
+    value.as_number().map(|z| z.re)
+}
+
+fn vector(value: &Value) -> Option<Vec3> {
+    value.as_list()?.numbers().map(Vec3)
+}
+
+fn triple(value: &Value) -> Option<[f64; 3]> {
+    vector(value).map(|vector| vector.0.map(|z: Complex| z.re))
+}
