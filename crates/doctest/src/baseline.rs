@@ -1,11 +1,11 @@
 //! The file of known failures: one sorted line for each.
 
-use std::collections::{BTreeMap, HashSet};
+use std::collections::{BTreeMap, HashMap, HashSet};
 use std::path::{Path, PathBuf};
 
 use crate::diagnostic::Diagnostic;
 use crate::files;
-use crate::report::{Record, Report, Verdict};
+use crate::report::{Record, Report, Run, Verdict};
 use crate::show::{self, say};
 
 const HEADER: &str = "# refcheck baseline, version ";
@@ -61,19 +61,22 @@ impl Baseline {
         Ok(baseline)
     }
 
-    /// Notes in `record` whether it is listed.
-    pub(crate) fn mark(&self, page: &str, engine: &str, record: &mut Record) {
-        record.known = match record.verdict {
-            Verdict::Skipped | Verdict::NotRun => false,
-            verdict if self.updating => verdict == Verdict::Failed,
-            _ => self.entries.contains_key(&key(&self.locate(page), engine, &record.id)),
-        };
+    /// Notes in each record of `run` whether it is listed.
+    pub(crate) fn mark(&self, page: &str, run: &mut Run) {
+        let listed = self.listed(&self.locate(page), run).into_iter();
+        let listed: HashSet<_> = listed.filter_map(|(_, index)| index).collect();
+        for (index, record) in run.examples.iter_mut().enumerate() {
+            record.known = match record.verdict {
+                Verdict::Skipped | Verdict::NotRun => false,
+                verdict if self.updating => verdict == Verdict::Failed,
+                _ => listed.contains(&index),
+            };
+        }
     }
 
     /// Rewrites the file if that was asked for, and returns a line about it, if there is one to say.
     pub(crate) fn conclude(&self, report: &Report) -> Result<Option<String>, Box<Diagnostic>> {
         let name = files::name(&self.path);
-        let mut entries = self.entries.clone();
         let gone = self.gone(report);
         if !self.updating {
             let count = show::counted(gone.len(), "example");
@@ -81,13 +84,18 @@ impl Baseline {
                 format!("{name} lists {count} that no page has; --update-baseline drops them");
             return Ok((!gone.is_empty()).then_some(note));
         }
+        let mut entries = self.entries.clone();
         gone.iter().for_each(|key| _ = entries.remove(key));
-        for (page, run, record) in report.records() {
-            let key = key(&self.locate(&page.path), &run.engine, &record.id);
-            match record.verdict {
-                Verdict::Failed => _ = entries.insert(key, record.title()),
-                Verdict::Passed => _ = entries.remove(&key),
-                Verdict::Skipped | Verdict::NotRun => {}
+        for page in &report.pages {
+            let path = self.locate(&page.path);
+            for run in &page.runs {
+                for (key, index) in self.listed(&path, run) {
+                    if index.is_some_and(|index| has_run(&run.examples[index])) {
+                        entries.remove(key);
+                    }
+                }
+                let failed = run.examples.iter().filter(|record| record.verdict == Verdict::Failed);
+                entries.extend(failed.map(|r| (key(&path, &run.engine, &r.id), r.title())));
             }
         }
         let mut text = format!("{HEADER}{VERSION}\n");
@@ -99,6 +107,32 @@ impl Baseline {
         Ok(Some(format!("{name} now lists {}", show::counted(entries.len(), "known failure"))))
     }
 
+    /// The entries for `run`, each with the index of its example if that is there.
+    ///
+    /// An example whose expectations were edited is found again by its input. That takes the whole
+    /// page, or the entry might belong to an example that was left out.
+    fn listed(&self, page: &str, run: &Run) -> Vec<(&Key, Option<usize>)> {
+        let first = key(page, &run.engine, "");
+        let keys = self.entries.range(&first..).map(|(key, _)| key);
+        let keys = keys.take_while(|key| key.page == first.page && key.engine == first.engine);
+        let mut unclaimed: HashMap<_, _> =
+            run.examples.iter().enumerate().map(|(index, record)| (&*record.id, index)).collect();
+        let mut listed: Vec<_> = keys.map(|key| (key, unclaimed.remove(&*key.id))).collect();
+        if run.complete {
+            let mut spare: Vec<_> = unclaimed.into_values().collect();
+            // Among equal inputs, one that fails is the likeliest heir.
+            spare.sort_by_key(|&index| (run.examples[index].verdict == Verdict::Failed, index));
+            let mut heirs = HashMap::<_, Vec<_>>::new();
+            for index in spare {
+                heirs.entry(input_of(&run.examples[index].id)).or_default().push(index);
+            }
+            for (key, index) in listed.iter_mut().filter(|(_, index)| index.is_none()) {
+                *index = heirs.get_mut(input_of(&key.id)).and_then(Vec::pop);
+            }
+        }
+        listed
+    }
+
     /// The entries whose example is certainly gone: its page was run whole without it, or the page
     /// has left a folder that was run whole.
     fn gone(&self, report: &Report) -> Vec<Key> {
@@ -107,12 +141,8 @@ impl Baseline {
         for page in &report.pages {
             let path = self.locate(&page.path);
             for run in page.runs.iter().filter(|run| run.complete && !report.partial) {
-                let ids: HashSet<_> = run.examples.iter().map(|record| &record.id).collect();
-                let first = key(&path, &run.engine, "");
-                let listed = self.entries.range(&first..).map(|(key, _)| key);
-                let listed =
-                    listed.take_while(|key| key.page == first.page && key.engine == first.engine);
-                gone.extend(listed.filter(|key| !ids.contains(&key.id)).cloned());
+                let orphans = self.listed(&path, run).into_iter().filter(|(_, at)| at.is_none());
+                gone.extend(orphans.map(|(key, _)| key.clone()));
             }
             pages.insert(path);
         }
@@ -138,4 +168,12 @@ impl Baseline {
 
 fn key(page: &str, engine: &str, id: &str) -> Key {
     Key { page: page.into(), engine: show::visible(engine), id: id.into() }
+}
+
+fn input_of(id: &str) -> &str {
+    id.split_once('-').map_or(id, |(input, _)| input)
+}
+
+fn has_run(record: &Record) -> bool {
+    matches!(record.verdict, Verdict::Passed | Verdict::Failed)
 }

@@ -1,4 +1,4 @@
-//! The command line. `docs/command-line.md` is its reference.
+//! The command line. `docs/refcheck.md` is its reference.
 
 use std::num::NonZeroUsize;
 use std::path::PathBuf;

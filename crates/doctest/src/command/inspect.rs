@@ -30,9 +30,7 @@ impl App<'_> {
                 } else if seen.insert(text.clone()) {
                     count += 1;
                     terminal.print(&(text + "\n"));
-                    if terminal.under_github {
-                        terminal.print(&github::annotation(&diagnostic));
-                    }
+                    terminal.annotate(|checkout| github::annotation(&diagnostic, checkout));
                 }
             }
             ControlFlow::Continue(())

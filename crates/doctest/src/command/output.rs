@@ -72,11 +72,7 @@ impl App<'_> {
         let baseline = output.read_baseline()?;
         if let Some(baseline) = &baseline {
             for page in &mut report.pages {
-                for run in &mut page.runs {
-                    run.examples
-                        .iter_mut()
-                        .for_each(|record| baseline.mark(&page.path, &run.engine, record));
-                }
+                page.runs.iter_mut().for_each(|run| baseline.mark(&page.path, run));
             }
         }
         for page in &report.pages {
@@ -112,9 +108,7 @@ impl App<'_> {
             report.diagnostics.extend(written.err().map(|error| *error));
         }
         self.terminal.diagnose(&report.diagnostics);
-        if self.terminal.under_github {
-            self.terminal.print(&github::annotations(&report));
-        }
+        self.terminal.annotate(|checkout| github::annotations(&report, checkout));
         self.terminal.print(&console::ending(&report));
         match report.errors().next() {
             Some(_) => Status::Trouble,

@@ -1,12 +1,15 @@
 //! Standard output and standard error.
 
+use std::borrow::Cow;
 use std::collections::HashSet;
 use std::io::{self, ErrorKind, IsTerminal, Write};
+use std::path::{Path, PathBuf};
 use std::time::{Duration, Instant};
 
 use anstream::{AutoStream, ColorChoice};
 
 use crate::diagnostic::Diagnostic;
+use crate::files;
 use crate::report::github;
 
 const QUIET_TIME: Duration = Duration::from_secs(1);
@@ -17,7 +20,8 @@ pub(super) struct Terminal {
     color: ColorChoice,
     /// Whether a report file has taken standard output, which moves the usual report.
     pub stdout_is_taken: bool,
-    pub under_github: bool,
+    /// The root of the repository, under GitHub Actions.
+    github_checkout: Option<PathBuf>,
     /// The diagnostics that have been shown, since one cause may stop many pages.
     shown: HashSet<String>,
     /// When to draw the progress line next. `None` without a terminal.
@@ -28,6 +32,8 @@ pub(super) struct Terminal {
 
 impl Terminal {
     pub(super) fn new(color: clap::ColorChoice) -> Self {
+        let under_github = std::env::var_os("GITHUB_ACTIONS").is_some_and(|value| value == "true");
+        let checkout = std::env::var_os("GITHUB_WORKSPACE").unwrap_or(".".into());
         Self {
             color: match color {
                 clap::ColorChoice::Auto => ColorChoice::Auto,
@@ -35,7 +41,7 @@ impl Terminal {
                 clap::ColorChoice::Never => ColorChoice::Never,
             },
             stdout_is_taken: false,
-            under_github: std::env::var_os("GITHUB_ACTIONS").is_some_and(|value| value == "true"),
+            github_checkout: under_github.then(|| files::absolute(Path::new(&checkout))),
             shown: HashSet::new(),
             next_progress: None,
             progress_is_showing: false,
@@ -45,18 +51,18 @@ impl Terminal {
 
     /// Writes part of the usual report.
     pub(super) fn print(&mut self, styled: &str) {
-        if self.stdout_is_taken {
-            self.eprint(styled);
-        } else if !styled.is_empty() {
-            let text = self.prepare(styled);
-            self.write_stdout(AutoStream::new(io::stdout().lock(), self.color), text.as_bytes());
-        }
+        self.emit(&self.disarm(styled), self.stdout_is_taken);
     }
 
     pub(super) fn eprint(&mut self, styled: &str) {
-        let text = self.prepare(styled);
-        // There is nowhere left to report a failure of this.
-        let _ = AutoStream::new(io::stderr().lock(), self.color).write_all(text.as_bytes());
+        self.emit(&self.disarm(styled), true);
+    }
+
+    /// Under GitHub Actions, writes the commands that `render` makes for the repository's root.
+    pub(super) fn annotate(&mut self, render: impl FnOnce(&Path) -> String) {
+        if let Some(commands) = self.github_checkout.as_deref().map(render) {
+            self.emit(&commands, self.stdout_is_taken);
+        }
     }
 
     /// Writes to standard output as it is.
@@ -105,9 +111,21 @@ impl Terminal {
         self.stdout_error.is_some_and(|kind| kind != ErrorKind::BrokenPipe)
     }
 
-    fn prepare(&mut self, styled: &str) -> String {
+    fn disarm<'a>(&self, styled: &'a str) -> Cow<'a, str> {
+        if self.github_checkout.is_some() { github::disarm(styled).into() } else { styled.into() }
+    }
+
+    fn emit(&mut self, styled: &str, to_stderr: bool) {
+        if styled.is_empty() {
+            return;
+        }
         self.erase_progress();
-        if self.under_github { github::disarm(styled) } else { styled.into() }
+        if to_stderr {
+            // There is nowhere left to report a failure of this.
+            let _ = AutoStream::new(io::stderr().lock(), self.color).write_all(styled.as_bytes());
+        } else {
+            self.write_stdout(AutoStream::new(io::stdout().lock(), self.color), styled.as_bytes());
+        }
     }
 
     fn erase_progress(&mut self) {

@@ -180,7 +180,7 @@ impl Scanner<'_> {
 
 /// The length of the YAML or TOML block that a static site generator reads from the top of a page.
 fn front_matter_length(text: &str) -> usize {
-    let mut lines = text.split_inclusive('\n').peekable();
+    let mut lines = text.split_inclusive('\n');
     let opener = lines.next().unwrap_or_default();
     let closers: &[&str] = match opener.trim_end() {
         "---" => &["---", "..."],
@@ -188,7 +188,8 @@ fn front_matter_length(text: &str) -> usize {
         _ => return 0,
     };
     // A page may also open with a thematic break.
-    if !lines.peek().is_some_and(|line| line.contains([':', '='])) {
+    let first_key = lines.clone().find(|line| !line.starts_with('#'));
+    if !first_key.is_some_and(|line| line.contains([':', '='])) {
         return 0;
     }
     let mut length = opener.len();

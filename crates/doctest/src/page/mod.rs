@@ -29,7 +29,8 @@ pub(crate) struct Page {
 
 #[derive(Debug, Default)]
 pub(crate) struct Example {
-    /// Tells the example from the others on its page, wherever it moves.
+    /// Tells the example from the others on its page, wherever it moves: a hash of its input, a
+    /// dash, a hash of its expectations, and a count where both repeat.
     pub id: String,
     pub heading: Arc<str>,
     /// The first of the pragmas directly above it, or else its first line.
@@ -80,11 +81,11 @@ impl Page {
         diagnostics.sort_by_key(|diagnostic| diagnostic.line);
         let mut seen = HashMap::new();
         for example in &mut examples {
-            let hash = example.fingerprint();
-            example.id = match seen.entry(hash).and_modify(|count| *count += 1).or_insert(1) {
-                1 => format!("{hash:012x}"),
-                count => format!("{hash:012x}.{count}"),
-            };
+            example.id = example.fingerprint();
+            let count = seen.entry(example.id.clone()).and_modify(|count| *count += 1).or_insert(1);
+            if *count > 1 {
+                example.id += &format!(".{count}");
+            }
         }
         Self { examples, outline, diagnostics }
     }
@@ -126,8 +127,10 @@ impl Example {
     }
 
     /// Baselines store this, so it must never change.
-    fn fingerprint(&self) -> u64 {
-        hash::stable(self.lines().map(|line| line.marker.write(&line.text))) >> 16
+    fn fingerprint(&self) -> String {
+        let [input, expectations] = [&self.inputs, &self.expectations]
+            .map(|lines| hash::stable(lines.iter().map(|line| line.marker.write(&line.text))));
+        format!("{:010x}-{:06x}", input & 0xFF_FFFF_FFFF, expectations & 0xFF_FFFF)
     }
 }
 

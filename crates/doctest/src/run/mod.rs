@@ -12,7 +12,7 @@ use crate::diagnostic::{Diagnostic, Rule};
 use crate::engine::Fault;
 use crate::page::{Example, Source};
 use crate::project::{EngineSpec, Entry, Loaded, Project};
-use crate::report::{PageReport, Run};
+use crate::report::{PageReport, Record, Run};
 use page_run::PageRun;
 
 pub(crate) use engines::Engines;
@@ -80,15 +80,27 @@ impl Plan<'_> {
             let (records, changes) = (Vec::new(), &mut changes);
             let mut run = PageRun { plan: self, entry, loaded, spec, records, changes };
             match run.run(engines, &selected, is_run) {
-                Ok(()) => report.runs.push(Run {
-                    engine: spec.name.clone(),
-                    complete: run.records.len() == examples.len(),
-                    examples: run.records,
-                }),
+                Ok(()) => {
+                    let complete = run.records.len() == examples.len();
+                    let run = Run { engine: spec.name.clone(), complete, examples: run.records };
+                    report.runs.push(self.against_baseline(entry, run));
+                }
                 Err(refusal) => report.diagnostics.push(engine_error(spec, &refusal)),
             }
         }
         (report, changes)
+    }
+
+    fn against_baseline(&self, entry: &Entry, mut run: Run) -> Run {
+        if let Some(baseline) = self.baseline {
+            baseline.mark(&entry.name, &mut run);
+            let first = run.examples.iter().position(Record::fails_the_run);
+            if let Some(first) = first.filter(|_| self.fail_fast) {
+                run.complete &= first + 1 == run.examples.len();
+                run.examples.truncate(first + 1);
+            }
+        }
+        run
     }
 
     /// Why no engine runs `example`, if that is so. `is_run` says whether its page runs at all.

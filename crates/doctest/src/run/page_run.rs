@@ -1,7 +1,5 @@
 //! One page on one engine.
 
-use std::ops::ControlFlow;
-
 use super::picture::{self, Drawing};
 use super::{Engines, Plan, Session};
 use crate::bless::{self, Change};
@@ -57,20 +55,15 @@ impl<'a> PageRun<'a> {
             if let Some((line, fault)) = lost.as_mut().filter(|_| record.reason.is_none()) {
                 self.report_loss(example, *line, fault.take(), &mut record);
             }
-            if self.push(record).is_break() {
+            // Which failures are known is settled once the page has run.
+            let may_stop = self.plan.fail_fast && self.plan.baseline.is_none();
+            let stop = may_stop && record.fails_the_run();
+            self.records.push(record);
+            if stop {
                 break;
             }
         }
         Ok(())
-    }
-
-    fn push(&mut self, mut record: Record) -> ControlFlow<()> {
-        if let Some(baseline) = self.plan.baseline {
-            baseline.mark(&self.entry.name, &self.spec.name, &mut record);
-        }
-        let stop = self.plan.fail_fast && record.fails_the_run();
-        self.records.push(record);
-        if stop { ControlFlow::Break(()) } else { ControlFlow::Continue(()) }
     }
 
     fn report_loss(
