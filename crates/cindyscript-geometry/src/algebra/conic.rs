@@ -47,6 +47,7 @@ pub fn through_three_touching([a, b, c]: [Vec3; 3], [g, h]: [Vec3; 2]) -> [Mat3;
     let volume = Mat3([a, b, c]).determinant();
     // This factor only decides which root comes first.
     let gauge = Mat3([g, h, a.cross(b)]).determinant() * volume;
+    let gauge = if gauge == super::ZERO { ONE } else { gauge };
     let root = |point| math::sqrt(product(point) * product(c) * gauge * gauge) / gauge;
     [(1.0, 1.0), (-1.0, 1.0), (1.0, -1.0), (-1.0, -1.0)].map(|(at_a, at_b)| {
         let values = Vec3([root(a) * at_a, root(b) * at_b, product(c)]);

@@ -23,9 +23,11 @@ pub(crate) trait Homogeneous: Copy {
     /// It lies between 0 and √2, and is 0 if either is null.
     fn distance(&self, other: &Self) -> f64;
 
-    /// The index of the candidate that is closest to this.
+    /// The index of the candidate that is closest to this. Conjugates are equally far from a real
+    /// place, and then the first wins, whatever the rounding.
     fn nearest(&self, candidates: &[Self]) -> usize {
-        index_of_max(candidates.iter().map(|candidate| -self.distance(candidate)))
+        let ranked = candidates.iter().zip(0..);
+        index_of_max(ranked.map(|(other, rank)| -self.distance(other) - f64::from(rank) * 1e-14))
     }
 }
 

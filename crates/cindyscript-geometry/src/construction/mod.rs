@@ -8,7 +8,7 @@ use std::cell::{Cell, OnceCell};
 use std::f64::consts::TAU;
 use std::ops::Index;
 
-use cindyscript_math::{Complex, complex, real};
+use cindyscript_math::{complex, real};
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use crate::algebra::{Vec3, circle};
@@ -136,7 +136,7 @@ impl Construction {
     }
 
     /// The direction from the centre to a point on a circle, from 0 to 2π.
-    pub fn angle_on_circle(&self, id: Id) -> Option<Complex> {
+    pub fn angle_on_circle(&self, id: Id) -> Option<f64> {
         let mut carrier = &self[id];
         if carrier.type_name() == "OtherPointOnCircle" {
             carrier = &self[carrier.inputs[0]];
@@ -147,8 +147,7 @@ impl Construction {
         let center = circle::center(self.inputs(carrier).conic(0));
         let point = self[id].shape().coordinates().filter(|p| !p.is_far() && !center.is_far())?;
         let [x, y, _] = (point.affine() - center.affine()).0;
-        let angle = complex::arctan2(x, y);
-        Some(Complex::new(real::modulo(angle.re + TAU, TAU), angle.im))
+        Some(real::modulo(complex::arctan2(x, y).re + TAU, TAU))
     }
 
     /// The type of a definition, whose shorthand is expanded, and the helper that it needs.

@@ -40,8 +40,8 @@ fn of_circles(inputs: Inputs<'_>) -> [Vec3; 2] {
     intersect::line_conic(circle::radical_axis(a, b), a)
 }
 
-fn other_than(known: Vec3, both: [Vec3; 2]) -> Shape {
-    Shape::point(both[1 - known.nearest(&both)])
+fn other_than(known: Vec3, [a, b]: [Vec3; 2]) -> Shape {
+    Shape::point([a, b][known.nearest(&[b, a])])
 }
 
 fn selected<T: Copy + Default>(step: &Step<'_>, solutions: &[T]) -> T {

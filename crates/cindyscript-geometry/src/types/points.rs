@@ -149,7 +149,8 @@ fn on_circle(step: &mut Step<'_>) -> Shape {
 fn aim_on_circle(inputs: Inputs<'_>, state: &State, target: Target) -> Option<Parameter> {
     let circle = inputs.conic(0);
     let wanted = match target {
-        Target::Position(point) => tangent_direction(circle, point),
+        // CindyJS reads the first two entries as x and y, whatever the third is.
+        Target::Position(Vec3([x, y, _])) => tangent_direction(circle, Vec3([x, y, ONE])),
         Target::Angle(angle) => {
             let [cos, sin] = euclid::unit(angle);
             Vec3([sin, -cos, ZERO]) * circle::radius(circle)

@@ -11,7 +11,9 @@ impl Elements {
     pub(super) fn read(&self, id: Id, name: &str) -> Option<Value> {
         let element = &self.construction[id];
         match (element.kind(), name) {
-            (Kind::Point, "angle") => self.construction.angle_on_circle(id).map(Value::angle),
+            (Kind::Point, "angle") => {
+                self.construction.angle_on_circle(id).map(|angle| Value::angle(angle.into()))
+            }
             _ => position(element.shape(), name).or_else(|| look(element, name)),
         }
     }

@@ -23,7 +23,9 @@ impl Vm {
         let element = &self.elements.construction[id];
         let has_position = matches!(element.kind(), Kind::Point | Kind::Text);
         Some(match name {
-            "xy" | "coord" if has_position => Target::Position(Vec3(self.homog(value)?.vector)),
+            "xy" | "coord" if has_position && value.as_list().is_some() => {
+                Target::Position(Vec3(self.homog(value)?.vector))
+            }
             "x" | "y" if has_position => {
                 let mut point = element.shape().coordinates()?;
                 point.0[usize::from(name == "y")] = value.as_number()? * point[2];

@@ -1,13 +1,15 @@
 //! Finding, testing, moving and describing the elements of a construction.
 
+mod attributes;
 mod create;
+mod recipe;
 
 use cindyscript_geometry::{Conic, Element, Id, Kind, Shape};
 
 use super::convert::{FromValue, Plain};
 use super::{Builtin, Call, function};
 use crate::Value;
-use crate::elements::{homog, matrix};
+use crate::elements::homog;
 use crate::value::{List, Usage};
 use crate::vm::Vm;
 
@@ -45,13 +47,13 @@ pub(super) const BUILTINS: &[Builtin] = &[
     function!("create", create::named(call, names, type_name, inputs)),
     function!("create", create::unnamed(call, type_name, inputs)),
     function!("removeelement", remove(call, element)),
-    function!("inputs", inputs(vm, element)),
-    function!("algorithm", algorithm(call, element)),
-    function!("inspect", attribute_names(vm, element)),
-    function!("inspect", inspect(vm, element, name)),
-    function!("inspect", set_inspected(vm, element, name, value)),
-    function!("attribute", user_attribute(vm, element, name)),
-    function!("attribute", set_user_attribute(vm, element, name, value)),
+    function!("inputs", recipe::inputs(vm, element)),
+    function!("algorithm", recipe::algorithm(call, element)),
+    function!("inspect", attributes::names(vm, element)),
+    function!("inspect", attributes::inspect(vm, element, name)),
+    function!("inspect", attributes::set_inspected(vm, element, name, value)),
+    function!("attribute", attributes::user_attribute(vm, element, name)),
+    function!("attribute", attributes::set_user_attribute(vm, element, name, value)),
     function!("geotype", geotype(vm, value)),
     function!("elementsatmouse", List::default()),
     all!("incidences", any, incident),
@@ -107,85 +109,6 @@ fn remove(call: &mut Call, id: Option<Id>) {
         Some(id) => call.vm.elements.remove(id),
         None => call.warn("argument of removeelement is undefined or not of type <geo>"),
     }
-}
-
-/// The defining elements, and then the position if those leave it open.
-fn inputs(vm: &mut Vm, id: Id) -> Value {
-    let element = &vm.elements.construction[id];
-    let is_open = element.is_movable() || element.type_name().starts_with("Select");
-    let position = match element.shape() {
-        shape @ (Shape::Point(_) | Shape::Line(_)) if is_open => homog(shape),
-        Shape::Conic(conic) if is_open => Some(matrix(conic.matrix)),
-        _ => None,
-    };
-    element.inputs().iter().map(|&input| vm.elements.handle(input)).chain(position).collect()
-}
-
-fn algorithm(call: &mut Call, id: Id) -> &'static str {
-    let compatibility = call.modifier::<String>("compatibility");
-    let construction = &call.vm.elements.construction;
-    let element = &construction[id];
-    if !compatibility.is_some_and(|name| name.eq_ignore_ascii_case("cinderella")) {
-        return element.type_name();
-    }
-    let is_selector = element.type_name().starts_with("Select");
-    cinderella_name(if is_selector { &construction[element.inputs()[0]] } else { element })
-}
-
-fn cinderella_name(element: &Element) -> &'static str {
-    match element.type_name() {
-        "Free" => "FreePoint",
-        "PointOnSegment" => "PointOnLine",
-        "OtherPointOnCircle" => "PointOnCircle",
-        "CenterOfConic" => "Center",
-        "Perp" => "Orthogonal",
-        "Para" => "Parallel",
-        "AngleBisector" => "AngularBisector",
-        "PolarOfLine" => "PolarLine",
-        "PolarOfPoint" => "PolarPoint",
-        "CircleMr" if element.appearance().pinned => "CircleByFixedRadius",
-        "CircleMr" => "CircleByRadius",
-        "ArcBy3" => "Arc",
-        "ConicBy1p4l" => "Conic1P4L",
-        "ConicBy4p1l" => "Conic4P1L",
-        "ConicBy5lines" => "Conic5L",
-        "ConicBy2Foci1P" => "ConicFoci",
-        "ConicFromPrincipalDirections" => "ConicPrincipleDirs",
-        "IntersectLC" => "IntersectionConicLine",
-        "IntersectCirCir" => "IntersectionCircleCircle",
-        "TrReflectionP" | "TrReflectionL" | "TrReflectionC" => "TrReflection",
-        "TrTranslation" | "TrSimilarity" | "TrAffine" => "TrProjection",
-        "TrInverseMoebius" => "TrInverse",
-        "Button" | "ToggleButton" => "Text",
-        "TrMoebius" => "TrMoebius",
-        image if image.starts_with("Transform") || image.starts_with("TrMoebius") => "Transform",
-        same => same,
-    }
-}
-
-fn attribute_names(vm: &mut Vm, id: Id) -> Value {
-    vm.elements.attribute_names(id).collect()
-}
-
-fn inspect(vm: &mut Vm, id: Id, name: String) -> Option<Value> {
-    vm.elements.inspect(id, &name)
-}
-
-fn set_inspected(vm: &mut Vm, id: Id, name: String, Plain(value): Plain) {
-    vm.set_inspected(id, &name, value);
-}
-
-/// The prefix keeps user attributes apart from the inspector's.
-fn user_key(id: Id, name: &str) -> (Id, String) {
-    (id, format!("user:{name}"))
-}
-
-fn user_attribute(vm: &mut Vm, id: Id, name: String) -> Option<Value> {
-    vm.elements.attributes.get(&user_key(id, &name)).cloned()
-}
-
-fn set_user_attribute(vm: &mut Vm, id: Id, name: String, value: Value) {
-    vm.elements.attributes.insert(user_key(id, &name), value);
 }
 
 fn geotype(vm: &mut Vm, value: Value) -> &'static str {
