@@ -24,6 +24,14 @@ pub(crate) struct Case<'a> {
     pub is_named: bool,
 }
 
+/// Which parts an example gets besides those that it checks already.
+#[derive(Clone, Copy, PartialEq, Eq)]
+enum Fill {
+    Nothing,
+    Value,
+    ValueAndTrace,
+}
+
 impl Case<'_> {
     /// What must change in the page's `text` and in the picture, if anything.
     pub(crate) fn change(&self, text: &str, picture: Option<PictureFile>) -> Option<Change> {
@@ -36,18 +44,22 @@ impl Case<'_> {
     /// Whether the author left it to us to write all expectations.
     fn is_blank(&self) -> bool {
         let expectations = &self.example.expectations;
-        let is_placeholder = |line: &Line| {
-            matches!(line.marker, Marker::Value | Marker::Trace) && line.text.is_empty()
-        };
-        expectations.iter().all(is_placeholder) && (self.is_named || !expectations.is_empty())
+        expectations.iter().all(|line| is_placeholder(line.marker, &line.text))
+            && (self.is_named || !expectations.is_empty())
     }
 
     fn edits(&self, text: &str) -> Result<Vec<Edit>, &'static str> {
         let escaped = self.outcome.result.as_ref().ok().and_then(|value| pattern_for(value));
-        let mut wanted = MARKERS.map(|marker| self.wanted(marker, escaped.as_deref(), false));
+        let lines = |fill| MARKERS.map(|marker| self.wanted(marker, escaped.as_deref(), fill));
+        let mut wanted = lines(if self.is_blank() { Fill::ValueAndTrace } else { Fill::Nothing });
         // With no expectation left, the input would run on into the next example's.
         if wanted.iter().all(Vec::is_empty) {
-            wanted = MARKERS.map(|marker| self.wanted(marker, escaped.as_deref(), true));
+            wanted = lines(Fill::Value);
+        }
+        // An empty value looks like a placeholder, which the next blessing would fill.
+        let mut kinds = MARKERS.iter().zip(&wanted);
+        if kinds.all(|(&marker, lines)| lines.iter().all(|line| is_placeholder(marker, line))) {
+            wanted = lines(Fill::ValueAndTrace);
         }
         if wanted.iter().flatten().any(|line| line.contains(['\r', '\n'])) {
             return Err("a line of a page cannot hold a carriage return or a line break");
@@ -60,15 +72,14 @@ impl Case<'_> {
     }
 
     /// The lines that `marker` should have. `escaped` is the pattern for a value that `<` cannot hold.
-    fn wanted<'a>(&'a self, marker: Marker, escaped: Option<&'a str>, force: bool) -> Vec<&'a str> {
+    fn wanted<'a>(&'a self, marker: Marker, escaped: Option<&'a str>, fill: Fill) -> Vec<&'a str> {
         let has = |marker| self.example.marked(marker).next().is_some();
         let differs = |part| self.mismatches.iter().any(|mismatch| mismatch.part == part);
         let keeps_pattern = has(Marker::Pattern) && !differs(Part::Pattern);
         // A value takes the place of an error that is gone.
-        let checks_value = force
-            || self.is_blank()
+        let checks_value = fill != Fill::Nothing
             || [Marker::Value, Marker::Pattern, Marker::Error].into_iter().any(has);
-        let draws = has(Marker::Trace) || self.is_blank() && self.example.pragmas.picture.is_none();
+        let draws = has(Marker::Trace) || fill == Fill::ValueAndTrace && self.example.pragmas.picture.is_none();
         match marker {
             Marker::Pattern if keeps_pattern => self.example.texts(marker),
             Marker::Pattern => escaped.filter(|_| checks_value).into_iter().collect(),
@@ -115,6 +126,10 @@ impl Case<'_> {
             }
         }
     }
+}
+
+fn is_placeholder(marker: Marker, text: &str) -> bool {
+    matches!(marker, Marker::Value | Marker::Trace) && text.is_empty()
 }
 
 /// The pattern that matches just `value`, if that has a line break.

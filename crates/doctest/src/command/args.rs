@@ -196,6 +196,12 @@ impl PageArgs {
         vec![std::env::var_os("REFCHECK_PATH").unwrap_or(".".into()).into()]
     }
 
+    /// A command's name that was taken for a path, since a flag came before it.
+    pub(super) fn misplaced_command(&self) -> Option<&str> {
+        let missing = self.paths.iter().filter(|path| !path.exists());
+        missing.filter_map(|path| path.to_str()).find(|name| Command::has_subcommand(name))
+    }
+
     pub(super) fn jobs(&self) -> usize {
         self.jobs.or_else(|| std::thread::available_parallelism().ok()).map_or(1, usize::from)
     }

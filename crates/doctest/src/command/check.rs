@@ -23,6 +23,10 @@ impl App<'_> {
             let error = Diagnostic::error("--review needs a terminal to ask its questions");
             return Err(error.help("--dry-run prints the changes").into());
         }
+        if let Some(command) = args.pages.misplaced_command() {
+            let error = Diagnostic::error(format!("`{command}` is a command, and must come first"));
+            return Err(error.help(format!("write `refcheck {command}`, then the rest")).into());
+        }
         self.claim_outputs(&args.output)?;
         if args.watch {
             return self.watch(args);

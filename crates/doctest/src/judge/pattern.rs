@@ -15,7 +15,9 @@ pub(crate) const SERVE_PATTERN: &str = "match-pattern";
 
 const TIME_LIMIT: Duration = Duration::from_secs(3);
 const MAX_STEPS_IN_PROCESS: f64 = 1e7;
-const MAX_GROUPS: usize = 500;
+
+/// The compiler recurses over groups, and takes quadratic time over alternatives.
+const MAX_PARTS: usize = 500;
 
 pub(crate) struct Pattern<'a> {
     source: &'a str,
@@ -24,8 +26,11 @@ pub(crate) struct Pattern<'a> {
 
 impl<'a> Pattern<'a> {
     pub(crate) fn new(source: &'a str) -> Result<Self, String> {
-        if source.matches('(').count() - source.matches("\\(").count() > MAX_GROUPS {
-            return Err(format!("it has over {MAX_GROUPS} groups"));
+        for (sign, parts) in [("(", "groups"), ("|", "alternatives")] {
+            let escaped = source.matches(&format!("\\{sign}")).count();
+            if source.matches(sign).count() - escaped > MAX_PARTS {
+                return Err(format!("it has over {MAX_PARTS} {parts}"));
+            }
         }
         let compile = |source: &str| regress::Regex::new(source).map_err(|error| error.to_string());
         // `a)(b` would be valid once it is wrapped.

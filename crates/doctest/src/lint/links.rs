@@ -48,7 +48,8 @@ impl Anchors {
         let anchors = self.of(&target)?;
         let page = if path.is_empty() { "this page".into() } else { format!("`{path}`") };
         let help = "use a heading's text in lower case, with `-` for spaces and no punctuation";
-        (!anchors.contains(&*anchor) && !anchors.contains(&anchor.to_lowercase())).then(|| {
+        let spellings = [anchor.to_string(), anchor.to_lowercase(), signature_of_anchor(&anchor)];
+        (!spellings.iter().any(|spelling| anchors.contains(spelling))).then(|| {
             Diagnostic::warning(format!("{page} has no anchor `#{anchor}`"))
                 .rule(Rule::BrokenAnchor, help)
         })
@@ -65,7 +66,7 @@ impl Anchors {
     }
 }
 
-/// Explicit anchors, and those that GitHub and mdBook make of headings.
+/// Explicit anchors, those that GitHub and mdBook make of headings, and the headings' signatures.
 fn anchors_in(outline: Outline) -> HashSet<String> {
     let mut counts = HashMap::new();
     let slugs = outline.headings.iter().map(|heading| {
@@ -76,5 +77,25 @@ fn anchors_in(outline: Outline) -> HashSet<String> {
             count => format!("{slug}-{count}"),
         }
     });
-    slugs.chain(outline.anchors).collect()
+    let code = outline.headings.iter().flat_map(|heading| &heading.code);
+    slugs.chain(code.flat_map(|code| signatures(code))).chain(outline.anchors).collect()
+}
+
+/// The site of CindyJS's manual makes anchors of signatures: `sort$1` for `sort(‹list›)`, and
+/// `_$b0u` for `‹x›°`. This gives what [`signatures`] gives for the heading of such an anchor.
+fn signature_of_anchor(anchor: &str) -> String {
+    let Some((name, rest)) = anchor.split_once('$') else { return anchor.into() };
+    let sign = |piece: &str| {
+        let code = piece.trim_end_matches('_').strip_suffix('u')?;
+        char::from_u32(u32::from_str_radix(code, 16).ok()?)
+    };
+    let signs: Option<String> = rest.split('$').map(sign).collect();
+    format!("${}", signs.unwrap_or(name.into()))
+}
+
+/// The name of the function and the signs of the operator that `code` may show, each after a `$`.
+fn signatures(code: &str) -> [String; 2] {
+    let name = code.split('(').next().unwrap_or_default();
+    let signs = code.replace(|c: char| c.is_alphanumeric() || " ‹›".contains(c), "");
+    [format!("${name}"), format!("${signs}")]
 }

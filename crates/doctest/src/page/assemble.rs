@@ -139,7 +139,7 @@ fn finish(example: &mut Example) -> Vec<(usize, Diagnostic)> {
     }
     for line in example.marked(Marker::Pattern) {
         if let Err(error) = Pattern::new(&line.text) {
-            let message = format!("this is no JavaScript regular expression: {error}");
+            let message = format!("cannot read this regular expression: {error}");
             report(
                 line,
                 Rule::BadPattern,

@@ -8,7 +8,7 @@ mod pragma;
 mod tests;
 
 use std::collections::HashMap;
-use std::ops::Range;
+use std::ops::{Range, RangeInclusive};
 use std::sync::Arc;
 
 use serde_json::Value;
@@ -101,9 +101,9 @@ impl Example {
         self.inputs[0].number
     }
 
-    pub(crate) fn contains_line(&self, line: usize) -> bool {
-        let last = self.lines().next_back().map_or(self.start, |last| last.number);
-        (self.start..=last).contains(&line)
+    /// The numbers of the lines by which `PATH:LINE` names it.
+    pub(crate) fn span(&self) -> RangeInclusive<usize> {
+        self.start..=self.lines().next_back().map_or(self.start, |last| last.number)
     }
 
     pub(crate) fn is_checked(&self) -> bool {

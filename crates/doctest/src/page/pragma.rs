@@ -5,6 +5,10 @@ use std::cmp::Ordering;
 use super::Line;
 use crate::diagnostic::{Diagnostic, Rule};
 use crate::engine::Identity;
+use crate::show;
+
+/// Each example of a block has its own copy of them.
+const MAX_CONDITIONS: usize = 20;
 
 /// The pragmas in force for an example.
 #[derive(Clone, Debug, Default)]
@@ -35,7 +39,7 @@ struct Condition {
     text: String,
 }
 
-#[derive(Clone, Debug)]
+#[derive(Clone, Debug, PartialEq)]
 enum Test {
     Name(String),
     Version(&'static [Ordering], String),
@@ -44,7 +48,7 @@ enum Test {
 impl Pragmas {
     /// Adds the pragma on `line`.
     pub(super) fn read(&mut self, line: &Line) -> Result<(), Box<Diagnostic>> {
-        let text = line.text.trim();
+        let text = &*show::clip(line.text.trim(), show::WIDTH);
         let (head, argument) = text.split_once(':').unwrap_or((text, ""));
         let (head, argument) = (head.trim(), argument.trim());
         let bad = |message: String, help| Diagnostic::error(message).rule(Rule::BadPragma, help);
@@ -63,6 +67,11 @@ impl Pragmas {
             }
             self.picture = Some(Picture { line: line.number, path: argument.into() });
         } else if let Some(test) = Test::parse(head) {
+            self.conditions.retain(|condition| condition.test != test);
+            if self.conditions.len() == MAX_CONDITIONS {
+                let message = format!("this block has over {MAX_CONDITIONS} conditions");
+                return Err(bad(message, "end the reach of a pragma with a blank line").into());
+            }
             self.conditions.push(Condition { test, text: text.into() });
         } else {
             let help = "the pragmas are `skip test: REASON`, `only NAME`, `LANGUAGE >=VERSION`, \

@@ -1,6 +1,6 @@
 //! Turns the paths on the command line into a list of pages.
 
-use std::collections::{HashMap, HashSet};
+use std::collections::{BTreeSet, HashMap, HashSet};
 use std::fs;
 use std::path::{Path, PathBuf};
 
@@ -31,7 +31,7 @@ pub(crate) struct Entry {
     /// The folder in which the page was found, unless it was named.
     pub root: Option<PathBuf>,
     /// The lines that were named. Empty for the whole page.
-    pub lines: Vec<usize>,
+    pub lines: BTreeSet<usize>,
 }
 
 pub(crate) fn collect(arguments: &[PathBuf]) -> Collection {
@@ -98,7 +98,7 @@ impl Collection {
         match (self.entries.get_mut(index), line) {
             (Some(entry), None) => entry.lines.clear(),
             (Some(entry), Some(_)) if entry.lines.is_empty() => {}
-            (Some(entry), Some(line)) => entry.lines.push(line),
+            (Some(entry), Some(line)) => _ = entry.lines.insert(line),
             (None, _) => {
                 let below = path.strip_prefix(root.unwrap_or(files::folder_of(path)));
                 self.entries.push(Entry {

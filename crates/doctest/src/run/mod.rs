@@ -6,6 +6,8 @@ mod parallel;
 mod picture;
 mod session;
 
+use std::collections::BTreeSet;
+
 use crate::baseline::Baseline;
 use crate::bless::{Blessing, Change};
 use crate::diagnostic::{Diagnostic, Rule};
@@ -113,7 +115,7 @@ impl Plan<'_> {
     }
 
     pub(crate) fn selects(&self, entry: &Entry, example: &Example) -> bool {
-        let is_named = entry.lines.iter().any(|&line| example.contains_line(line));
+        let is_named = entry.lines.range(example.span()).next().is_some();
         (is_named || entry.lines.is_empty())
             && self.filter.is_none_or(|filter| {
                 let texts = [&*entry.name, &example.heading, &example.input()];
@@ -129,15 +131,15 @@ pub(crate) fn engine_error(spec: &EngineSpec, fault: &Fault) -> Diagnostic {
 /// An error for each `PATH:LINE` that names no example.
 pub(crate) fn unmatched_lines(entry: &Entry, loaded: &Loaded) -> Vec<Diagnostic> {
     let examples = &loaded.page.examples;
-    let unmatched =
-        entry.lines.iter().filter(|&&line| !examples.iter().any(|e| e.contains_line(line)));
+    let matched = examples.iter().flat_map(|example| entry.lines.range(example.span()));
+    let matched: BTreeSet<_> = matched.copied().collect();
     let error = |&line: &usize| {
         let nearest = examples.iter().map(Example::line).min_by_key(|start| start.abs_diff(line));
         let help = nearest.map(|line| format!("the nearest one starts on line {line}"));
         let error = Diagnostic::error("there is no example on this line").in_file(&entry.name);
         Diagnostic { line: Some(line), help, ..error }
     };
-    unmatched.map(error).collect()
+    entry.lines.difference(&matched).map(error).collect()
 }
 
 /// An error for each picture that lies outside the folder being checked.
