@@ -74,6 +74,8 @@ pub enum Property<'a> {
     LineCap(LineCap),
     /// The shape of corners.
     LineJoin(LineJoin),
+    /// `lineJoin = undefined`, which a browser ignores. Only a trace shows it.
+    UndefinedLineJoin,
     /// How far a mitred corner may stick out, in half line widths.
     MiterLimit(f64),
     /// The opacity of everything that is drawn.

@@ -15,6 +15,8 @@ pub enum Color {
     Rgb([f64; 3]),
     /// `rgba(r,g,b,alpha)`
     Rgba([f64; 3], f64),
+    /// `rgb(0,0,0,0)`
+    Clear,
 }
 
 /// A CSS font, such as `bold 12px serif`.
@@ -85,6 +87,7 @@ impl Color {
         let (rgb, alpha) = match self {
             Color::Rgb(rgb) => (rgb, 1.0),
             Color::Rgba(rgb, alpha) => (rgb, alpha),
+            Color::Clear => ([0.0; 3], 0.0),
         };
         let valid = rgb.iter().all(|channel| channel.is_finite()) && alpha.is_finite();
         valid.then(|| Ink { rgb: rgb.map(|c| c.round() as u8), alpha: alpha.clamp(0.0, 1.0) })
@@ -114,6 +117,7 @@ impl fmt::Display for Color {
         match *self {
             Color::Rgb([r, g, b]) => write!(f, "rgb({},{},{})", Js(r), Js(g), Js(b)),
             Color::Rgba([r, g, b], a) => write!(f, "rgba({},{},{},{})", Js(r), Js(g), Js(b), Js(a)),
+            Color::Clear => f.write_str("rgb(0,0,0,0)"),
         }
     }
 }

@@ -156,8 +156,7 @@ impl Shape {
     }
 
     pub(crate) fn arc(points: [Vec3; 3]) -> Shape {
-        let matrix = circle::through(points).normalized();
-        Shape::Conic(Conic { matrix, is_circle: true, arc: Some(points) })
+        Shape::Conic(Conic::arc(points))
     }
 
     /// Whether a point lies on this line or conic. A segment or an arc counts as the whole curve.
@@ -203,6 +202,11 @@ impl Segment {
 }
 
 impl Conic {
+    /// The arc of a circle from the first point through the second to the third.
+    pub fn arc(points: [Vec3; 3]) -> Conic {
+        Conic { matrix: circle::through(points).normalized(), is_circle: true, arc: Some(points) }
+    }
+
     /// The centre, which lies at infinity for a parabola.
     pub fn center(&self) -> Vec3 {
         conic::center(self.matrix)

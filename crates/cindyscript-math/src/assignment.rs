@@ -2,7 +2,8 @@
 
 use crate::Checkpoint;
 
-/// For each row of a square table of costs, its column in a cheapest perfect matching.
+/// For each row of a square table of costs, its column in a cheapest perfect matching. Of several,
+/// this is the first in dictionary order.
 ///
 /// Returns `None` if a cost is not finite.
 pub fn cheapest(
@@ -14,33 +15,52 @@ pub fn cheapest(
         checkpoint();
         (0..size).all(|column| cost(row, column).is_finite())
     });
-    match size {
-        _ if !is_finite => None,
-        // Among equally cheap matchings of a small table, CindyJS gives the first in dictionary order.
-        ..=4 => Some(first_cheapest(size, &cost, &mut Vec::new()).1),
-        _ => shortest_augmenting_paths(size, &cost, checkpoint),
+    let Solution { mut columns, row_potential, column_potential } =
+        is_finite.then(|| shortest_augmenting_paths(size, &cost, checkpoint))??;
+    // The cheapest matchings are those whose every pair costs exactly its potentials.
+    let is_tight = |row: usize, column: usize| {
+        let parts = [cost(row, column), -row_potential[row], -column_potential[column]];
+        parts.iter().sum::<f64>() <= 1e-14 * parts.iter().map(|part| part.abs()).sum::<f64>()
+    };
+    for row in 0..size {
+        take_first_column(&mut columns, row, is_tight, checkpoint);
     }
+    Some(columns)
 }
 
-fn first_cheapest(
-    size: usize,
-    cost: &impl Fn(usize, usize) -> f64,
-    chosen: &mut Vec<usize>,
-) -> (f64, Vec<usize>) {
-    let mut best: Option<(f64, Vec<usize>)> = None;
-    for column in 0..size {
-        if !chosen.contains(&column) {
-            chosen.push(column);
-            let candidate = first_cheapest(size, cost, chosen);
-            chosen.pop();
-            if best.as_ref().is_none_or(|best| candidate.0 < best.0) {
-                best = Some(candidate);
+struct Solution {
+    columns: Vec<usize>,
+    row_potential: Vec<f64>,
+    column_potential: Vec<f64>,
+}
+
+/// Gives `row` the lowest column that it can get if the later rows move along.
+fn take_first_column(
+    columns: &mut [usize],
+    row: usize,
+    is_tight: impl Fn(usize, usize) -> bool,
+    checkpoint: Checkpoint,
+) {
+    // Each row that can give way, with the row whose column it would take.
+    let mut successor = vec![None; columns.len()];
+    let mut movable = vec![row];
+    let mut next = 0;
+    while let Some(&leaving) = movable.get(next) {
+        checkpoint();
+        for later in row + 1..columns.len() {
+            if successor[later].is_none() && is_tight(later, columns[leaving]) {
+                successor[later] = Some(leaving);
+                movable.push(later);
             }
         }
+        next += 1;
     }
-    best.unwrap_or_else(|| {
-        (chosen.iter().enumerate().map(|(row, &column)| cost(row, column)).sum(), chosen.clone())
-    })
+    let donors = movable.into_iter().filter(|&donor| donor == row || is_tight(row, columns[donor]));
+    let mut donor = donors.min_by_key(|&donor| columns[donor]).unwrap_or(row);
+    while let Some(leaving) = successor[donor] {
+        columns.swap(donor, leaving);
+        donor = leaving;
+    }
 }
 
 /// The Hungarian method with potentials. Column `size` is where each new row starts its search.
@@ -48,7 +68,7 @@ fn shortest_augmenting_paths(
     size: usize,
     cost: &impl Fn(usize, usize) -> f64,
     checkpoint: Checkpoint,
-) -> Option<Vec<usize>> {
+) -> Option<Solution> {
     let mut row_potential = vec![0.0; size];
     let mut column_potential = vec![0.0; size + 1];
     let mut owner: Vec<Option<usize>> = vec![None; size + 1];
@@ -90,5 +110,5 @@ fn shortest_augmenting_paths(
     for (column, row) in owner[..size].iter().enumerate() {
         columns[(*row)?] = column;
     }
-    Some(columns)
+    Some(Solution { columns, row_potential, column_potential })
 }

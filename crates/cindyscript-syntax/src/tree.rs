@@ -121,7 +121,8 @@ impl Expr {
         }
     }
 
-    fn children(&self) -> Vec<ExprId> {
+    /// The expressions directly inside it, in the order of the source, with modifiers last.
+    pub fn children(&self) -> Vec<ExprId> {
         match self {
             Self::Empty | Self::Number(_) | Self::Text(_) | Self::Variable(_) => Vec::new(),
             Self::List(items) | Self::Sequence(items) => items.clone(),

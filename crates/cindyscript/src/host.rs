@@ -24,6 +24,9 @@ pub trait Host: Any {
     /// Reports a run-time warning. The script goes on.
     fn warn(&mut self, _warning: &Diagnostic) {}
 
+    /// Reports a likely mistake that CindyJS does not print, such as a colour that is no colour.
+    fn advise(&mut self, _advice: &Diagnostic) {}
+
     /// The canvas to draw on, if anybody looks at the drawing.
     fn canvas(&mut self) -> Option<&mut dyn Canvas> {
         None

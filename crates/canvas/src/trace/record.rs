@@ -57,6 +57,11 @@ impl Trace {
         std::mem::take(&mut self.text)
     }
 
+    /// How many bytes [`Trace::take`] would return.
+    pub fn pending(&self) -> usize {
+        self.text.len()
+    }
+
     fn is_full(&self) -> bool {
         self.text.len() > self.limit
     }
@@ -68,7 +73,8 @@ impl Trace {
             let slot = &mut self.slots[index];
             if slot.current != slot.recorded {
                 slot.recorded.clone_from(&slot.current);
-                self.text.extend([NAMES[index], " = ", &slot.current, "\n"]);
+                let value = if slot.current.is_empty() { "undefined" } else { &slot.current };
+                self.text.extend([NAMES[index], " = ", value, "\n"]);
             }
         }
     }
@@ -146,6 +152,7 @@ impl Canvas for Trace {
             Property::ImageSmoothingEnabled(smooth) => self.assign(4, &smooth),
             Property::LineCap(cap) => self.assign(5, &cap.keyword()),
             Property::LineJoin(join) => self.assign(6, &join.keyword()),
+            Property::UndefinedLineJoin => self.assign(6, &Undefined),
             Property::LineWidth(width) => self.assign(7, &width),
             Property::MiterLimit(limit) => self.assign(8, &limit),
             Property::MozDash(pattern) => self.assign(9, &pattern),
@@ -174,6 +181,13 @@ struct Spread<'a>(&'a [f64]);
 
 /// A browser object without enumerable properties.
 struct Object;
+
+/// It has no text, like a property that was never assigned.
+struct Undefined;
+
+impl Json for Undefined {
+    fn write(&self, _: &mut String) {}
+}
 
 impl Json for f64 {
     fn write(&self, out: &mut String) {

@@ -156,10 +156,30 @@ impl<'a> Call<'a> {
         self.vm.warn(self.site(), message);
     }
 
+    /// Points out a likely mistake that CindyJS passes over in silence.
+    #[cold]
+    pub(crate) fn advise(&mut self, message: &str) {
+        self.vm.host.advise(&self.site().diagnostic(message));
+    }
+
+    pub(crate) fn warn_once(&mut self, key: &'static str, message: impl FnOnce() -> String) {
+        if self.vm.library.reported.insert(key) {
+            self.warn(&message());
+        }
+    }
+
     /// Says, once for each name, that a function has nothing to act on here.
     pub(crate) fn unavailable(&mut self, name: &'static str) {
-        if self.vm.library.reported.insert(name) {
-            self.warn(&format!("Warning: {name} is not available here"));
-        }
+        self.warn_once(name, || format!("Warning: {name} is not available here"));
+    }
+
+    /// Goes on with this call inside a `scope` of the machine, such as that of a run variable.
+    pub(crate) fn within(
+        &mut self,
+        scope: impl FnOnce(&mut Vm, &mut dyn FnMut(&mut Vm)),
+        mut work: impl FnMut(&mut Call),
+    ) {
+        let site = self.site;
+        scope(self.vm, &mut |vm| work(&mut Call { vm, site }));
     }
 }

@@ -10,6 +10,7 @@ pub(crate) mod convert;
 mod csv;
 mod declare;
 mod dictionaries;
+mod drawing;
 mod files;
 pub(crate) mod geometry;
 mod iteration;
@@ -40,6 +41,14 @@ const TOPICS: &[&[Builtin]] = &[
     control::BUILTINS,
     csv::BUILTINS,
     dictionaries::BUILTINS,
+    drawing::appearance::BUILTINS,
+    drawing::coordinates::BUILTINS,
+    drawing::fields::BUILTINS,
+    drawing::figures::BUILTINS,
+    drawing::images::BUILTINS,
+    drawing::plots::BUILTINS,
+    drawing::shapes::BUILTINS,
+    drawing::texts::BUILTINS,
     files::BUILTINS,
     geometry::BUILTINS,
     linear_algebra::BUILTINS,
@@ -62,7 +71,7 @@ pub(crate) struct Library {
     clock_start: f64,
     files: files::State,
     parsed: control::Parsed,
-    /// The unsupported functions that have been reported.
+    /// The warnings that are given only once, and have been.
     reported: BTreeSet<&'static str>,
 }
 

@@ -107,15 +107,17 @@ impl Assign for Place {
             Self::Field(field) => field.assign(vm, value),
             Self::Path(path) => path.assign(vm, value),
             Self::Invalid(message, site) => vm.warn(site, message),
-            Self::List(Parts(places, site)) => match value.items() {
-                Some(items) => {
-                    places
-                        .iter()
-                        .zip(items)
-                        .for_each(|(place, item)| vm.descend(|vm| place.assign(vm, item.clone())));
+            Self::List(Parts(places, site)) => {
+                match value.items() {
+                    Some(items) => {
+                        // As in CindyJS, `___` leaves its place as it is.
+                        places.iter().zip(items).filter(|(_, item)| !item.is_undefined()).for_each(
+                            |(place, item)| vm.descend(|vm| place.assign(vm, item.clone())),
+                        );
+                    }
+                    None => vm.warn(site, "Expected list in rhs of assignment"),
                 }
-                None => vm.warn(site, "Expected list in rhs of assignment"),
-            },
+            }
         }
     }
 

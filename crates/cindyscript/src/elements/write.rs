@@ -1,7 +1,6 @@
 //! Assigning to `element.property`. As in CindyJS, a value that does not fit has no effect.
 
 use cindyscript_geometry::{Id, Kind, Mat3, Target, Vec3};
-use cindyscript_math::Complex;
 
 use super::color;
 use crate::Value;
@@ -50,9 +49,9 @@ impl Vm {
         let is_button = construction[id].type_name().ends_with("Button");
         let look = construction.appearance_mut(id);
         match name {
-            "color" => look.color = triple(value)?,
-            "colorhsb" => look.color = color::from_hsb(triple(value)?),
-            "fillcolor" => look.fill_color = Some(triple(value)?),
+            "color" => look.color = value.reals()?,
+            "colorhsb" => look.color = color::from_hsb(value.reals()?),
+            "fillcolor" => look.fill_color = Some(value.reals()?),
             "alpha" => look.alpha = real(value)?,
             "fillalpha" => look.fill_alpha = real(value)?,
             "size" => look.size = real(value)?,
@@ -82,8 +81,4 @@ pub(super) fn real(value: &Value) -> Option<f64> {
 
 fn vector(value: &Value) -> Option<Vec3> {
     value.as_list()?.numbers().map(Vec3)
-}
-
-fn triple(value: &Value) -> Option<[f64; 3]> {
-    vector(value).map(|vector| vector.0.map(|z: Complex| z.re))
 }

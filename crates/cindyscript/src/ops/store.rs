@@ -111,11 +111,10 @@ fn new_field(vm: &mut Vm, object: &Value, name: &FieldName, value: Value) {
     }
 }
 
-/// As in CindyJS, an index that the container does not have turns the whole container into `___`.
+/// As in CindyJS, an index that the container does not have is passed over in silence.
 fn item(vm: &Vm, container: &mut Value, index: &Value, value: Value) {
     let position = |length: usize| offset(index.as_number()?, length);
     match container.object() {
-        Some(Object::List(_) | Object::Text(_)) if index.is_undefined() => {}
         Some(Object::List(list)) if let Some(position) = position(list.len()) => {
             if let Some(list) = container.list_mut() {
                 list.usage = None;
@@ -132,7 +131,7 @@ fn item(vm: &Vm, container: &mut Value, index: &Value, value: Value) {
         Some(Object::Record(record)) if let Some(key) = index_key(vm, index) => {
             record.borrow_mut().insert(key, value);
         }
-        _ => *container = Value::UNDEFINED,
+        _ => {}
     }
 }
 

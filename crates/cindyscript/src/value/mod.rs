@@ -24,6 +24,7 @@ pub(crate) use self::table::Table;
 pub(crate) use self::text::Text;
 use crate::Error;
 use crate::compile::Code;
+use crate::drawing::Region;
 use crate::elements::Element;
 use crate::limits::{self, Watch};
 
@@ -36,6 +37,7 @@ pub(crate) enum Object {
     Table(Table),
     ComplexAngle(Complex),
     Element(Box<Element>),
+    Region(Region),
     Deferred(Deferred),
     /// What `openfile` returns. It is empty once closed.
     File(RefCell<Option<Box<dyn Write>>>),
@@ -115,6 +117,23 @@ impl Value {
         if let Object::Element(element) = self.object()? { Some(element) } else { None }
     }
 
+    pub(crate) fn as_region(&self) -> Option<&Region> {
+        if let Object::Region(region) = self.object()? { Some(region) } else { None }
+    }
+
+    /// The real parts, if this is a list of exactly `N` numbers.
+    #[inline]
+    pub(crate) fn reals<const N: usize>(&self) -> Option<[f64; N]> {
+        self.as_list()?.numbers().map(|numbers| numbers.map(|z| z.re))
+    }
+
+    /// The position of a point that is given by two coordinates or by three.
+    #[inline]
+    pub(crate) fn as_point(&self) -> Option<[f64; 2]> {
+        let divided = |[x, y, z]: [_; 3]| [x, y].map(|part| complex::div(part, z).re);
+        self.reals().or_else(|| self.as_list()?.numbers().map(divided))
+    }
+
     /// The list, if nothing else holds it.
     #[inline(always)]
     pub(crate) fn unshared_list(&mut self) -> Option<&mut List> {
@@ -150,6 +169,7 @@ impl Value {
             Some(Object::Record(_)) => "JSON",
             Some(Object::Table(_)) => "dict",
             Some(Object::Element(_)) => "geo",
+            Some(Object::Region(_)) => "shape",
             Some(Object::File(_)) => "file",
             Some(Object::SyntaxError(_)) => "error",
             Some(Object::ComplexAngle(_) | Object::Deferred(_)) => "term",
@@ -202,6 +222,7 @@ conversions! {
     text: Text => Object::Text(text).into(),
     list: List => Object::List(list).into(),
     record: Record => Object::Record(RefCell::new(record)).into(),
+    region: Region => Object::Region(region).into(),
     object: Object => Self::owning(Rc::new(object)),
 }
 

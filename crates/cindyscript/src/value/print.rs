@@ -59,6 +59,7 @@ impl<'a> Printer<'a> {
                 self.enclosed("{", table.entries(), entry, "}");
             }
             Some(Object::Element(element)) => self.out.push_str(element.name()),
+            Some(Object::Region(region)) => self.out.push_str(region.name()),
             Some(Object::Deferred(deferred)) => self.out.push_str(deferred.label),
             Some(Object::File(_)) => self.out.push_str("FILE"),
             Some(Object::SyntaxError(error)) => {

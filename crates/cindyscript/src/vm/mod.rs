@@ -13,6 +13,7 @@ use self::scope::Shadowed;
 pub(crate) use self::variable::Variable;
 use crate::builtins::Library;
 use crate::diagnostic::Site;
+use crate::drawing::Graphics;
 use crate::elements::Elements;
 use crate::limits::Watch;
 use crate::value::{Key, Object, Printer, Quotes, Text};
@@ -23,6 +24,7 @@ pub(crate) struct Vm {
     pub(crate) host: Box<dyn Host>,
     pub(crate) library: Library,
     pub(crate) elements: Elements,
+    pub(crate) graphics: Graphics,
     /// What `self()` returns.
     pub(crate) owner: Value,
     /// How many calls are under way.
@@ -44,6 +46,7 @@ impl Vm {
             host,
             library: Library::default(),
             elements: Elements::default(),
+            graphics: Graphics::default(),
             owner: Value::UNDEFINED,
             depth: 0,
             shadowed: Vec::new(),

@@ -15,6 +15,8 @@ pub(super) const ENGINE: Registration =
         .with_options(&["point-color"])
         .with_call_finder(calls::in_cindyscript);
 
+const MAX_TRACE_BYTES: usize = 64 << 20;
+
 struct CindyScript(Option<Page>);
 
 struct Page {
@@ -42,12 +44,18 @@ impl Engine for CindyScript {
 
     fn reset(
         &mut self,
-        _setup: &Setup,
+        setup: &Setup,
         construction: Option<&serde_json::Value>,
     ) -> Result<(), Fault> {
         // The old page's memory must be gone before the new guard starts to count.
         self.0 = None;
         let Page { interpreter, .. } = self.0.insert(Page::new());
+        if let Some(color) = setup.options.get("point-color") {
+            let advice = "the option `point-color` must be three numbers, such as [0, 1, 0]";
+            let color =
+                serde_json::from_value(color.clone()).map_err(|_| Fault::Refused(advice.into()))?;
+            interpreter.set_point_color(color);
+        }
         let loaded = construction.map_or(Ok(()), |json| interpreter.load_construction(json));
         loaded.map_err(|error| Fault::Refused(error.to_string()))
     }
@@ -78,8 +86,10 @@ impl Engine for CindyScript {
 impl Page {
     fn new() -> Self {
         let guard = Guard::new();
-        let mut interpreter =
-            Interpreter::new(Recorder { output: Output::new(&guard), trace: Trace::new() });
+        let mut interpreter = Interpreter::new(Recorder {
+            output: Output::new(&guard),
+            trace: Trace::with_limit(MAX_TRACE_BYTES),
+        });
         interpreter.set_stop_flag(guard.stop_flag());
         Self { interpreter, guard }
     }

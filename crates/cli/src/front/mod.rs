@@ -51,8 +51,8 @@ pub(crate) trait Language: Sized {
         Ok(())
     }
 
-    /// What is wrong with a text, without running it. Any finding makes `check` fail.
-    fn check(source: &Source, file: Option<&Path>, console: &Console) -> Vec<Diagnostic>;
+    /// What is wrong with some texts, without running them. Any finding makes `check` fail.
+    fn check(sources: &[Source], console: &Console) -> Vec<Diagnostic>;
 
     /// Whether a bracket, a string or a comment is still open, so that `repl` reads on.
     fn is_unfinished(text: &str) -> bool;
@@ -104,15 +104,10 @@ fn dispatch<L: Language>(
 }
 
 fn check<L: Language>(files: &[PathBuf], console: &Console) -> anyhow::Result<bool> {
-    let (mut is_clean, mut unreadable) = (true, None);
+    let (mut sources, mut unreadable) = (Vec::new(), None);
     for file in files {
         match load(file, console) {
-            Ok(source) => {
-                for finding in L::check(&source, as_file(file), console) {
-                    console.report(&finding);
-                    is_clean = false;
-                }
-            }
+            Ok(source) => sources.push(source),
             // The last such error is returned, so that it sets the exit status.
             Err(error) => {
                 if let Some(earlier) = unreadable.replace(error) {
@@ -121,7 +116,9 @@ fn check<L: Language>(files: &[PathBuf], console: &Console) -> anyhow::Result<bo
             }
         }
     }
-    unreadable.map_or(Ok(is_clean), Err)
+    let findings = L::check(&sources, console);
+    findings.iter().for_each(|finding| console.report(finding));
+    unreadable.map_or(Ok(findings.is_empty()), Err)
 }
 
 /// `None` for `-`, which stands for standard input.

@@ -41,8 +41,9 @@ impl Language for MathJson {
         Err(located(format!("the result is {text}"), Some(raised_at)))
     }
 
-    fn check(source: &Source, _: Option<&Path>, _: &Console) -> Vec<Diagnostic> {
-        Vec::from_iter(refcheck_mathjson::check(&source.text, source.id).err().map(Into::into))
+    fn check(sources: &[Source], _: &Console) -> Vec<Diagnostic> {
+        let check = |source: &Source| refcheck_mathjson::check(&source.text, source.id).err();
+        sources.iter().filter_map(check).map(Into::into).collect()
     }
 
     fn is_unfinished(text: &str) -> bool {

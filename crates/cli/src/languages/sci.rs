@@ -31,8 +31,9 @@ impl Language for Sci {
         Ok(word.filter(|_| show).map(|word| word.to_string()))
     }
 
-    fn check(source: &Source, _: Option<&Path>, _: &Console) -> Vec<Diagnostic> {
-        Vec::from_iter(refcheck_sci::check(&source.text, source.id).err().map(Into::into))
+    fn check(sources: &[Source], _: &Console) -> Vec<Diagnostic> {
+        let check = |source: &Source| refcheck_sci::check(&source.text, source.id).err();
+        sources.iter().filter_map(check).map(Into::into).collect()
     }
 
     fn is_unfinished(text: &str) -> bool {

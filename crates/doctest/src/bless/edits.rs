@@ -79,7 +79,8 @@ impl Case<'_> {
         // A value takes the place of an error that is gone.
         let checks_value = fill != Fill::Nothing
             || [Marker::Value, Marker::Pattern, Marker::Error].into_iter().any(has);
-        let draws = has(Marker::Trace) || fill == Fill::ValueAndTrace && self.example.pragmas.picture.is_none();
+        let draws = has(Marker::Trace)
+            || fill == Fill::ValueAndTrace && self.example.pragmas.picture.is_none();
         match marker {
             Marker::Pattern if keeps_pattern => self.example.texts(marker),
             Marker::Pattern => escaped.filter(|_| checks_value).into_iter().collect(),

@@ -137,7 +137,10 @@ fn ordinary_markdown_is_no_near_miss() {
 #[test]
 fn an_id_depends_on_the_example_alone_and_never_changes() {
     let ids = |text| parse(text).examples.into_iter().map(|example| example.id).collect::<Vec<_>>();
-    assert_eq!(ids("    > a\n    < b\n    > a\n    < b\n"), ["2b577cbfc0-05c908", "2b577cbfc0-05c908.2"]);
+    assert_eq!(
+        ids("    > a\n    < b\n    > a\n    < b\n"),
+        ["2b577cbfc0-05c908", "2b577cbfc0-05c908.2"]
+    );
     assert_eq!(ids("# New\n\n    > a\n    < c\n\n\t> a\n\t< b")[1], "2b577cbfc0-05c908");
 }
 

@@ -31,8 +31,12 @@ impl Terminal {
 
     /// Prints the canvas calls so far, so that they keep their order with the script's output.
     pub(super) fn flush_trace(&mut self) {
-        let lines = self.drawing.take_trace();
-        if !lines.is_empty() {
+        self.print_trace(1);
+    }
+
+    #[inline]
+    fn print_trace(&mut self, least_bytes: usize) {
+        if let Some(lines) = self.drawing.take_trace(least_bytes) {
             self.console.print_value(lines.trim_end_matches('\n'));
         }
     }
@@ -81,7 +85,12 @@ impl Host for Terminal {
         self.console.report(&diagnostic);
     }
 
+    fn advise(&mut self, advice: &cindyscript::Diagnostic) {
+        self.warn(advice);
+    }
+
     fn canvas(&mut self) -> Option<&mut dyn Canvas> {
+        self.print_trace(64 << 10);
         self.drawing.canvas()
     }
 

@@ -38,9 +38,10 @@ impl Language for Cindy {
     ) -> anyhow::Result<Self> {
         let directory = script.and_then(Path::parent).unwrap_or(Path::new(""));
         let mut host = Terminal::new(console, directory);
-        host.drawing = options.drawing.start();
+        host.drawing = options.drawing.start()?;
         let mut interpreter = Interpreter::new(host);
         interpreter.set_stop_flag(stop);
+        options.drawing.prepare(&mut interpreter)?;
         if let Some(path) = &options.geometry {
             construction::load(&mut interpreter, path)?;
         }
@@ -60,9 +61,22 @@ impl Language for Cindy {
         })
     }
 
-    fn check(source: &Source, _file: Option<&Path>, console: &Console) -> Vec<Diagnostic> {
+    /// A program that failed leaves the old pictures in place.
+    fn finish(self, succeeded: bool) -> anyhow::Result<()> {
+        let Self(mut interpreter) = self;
+        interpreter.host_mut().drawing.end_trace();
+        if succeeded && interpreter.host_mut().drawing.canvas().is_some() {
+            interpreter.draw_construction()?;
+            interpreter.host().drawing.save()?;
+        }
+        Ok(())
+    }
+
+    /// A function that one of the scripts defines counts for all, as in an applet.
+    fn check(sources: &[Source], console: &Console) -> Vec<Diagnostic> {
         let mut host = Terminal::new(console.clone(), Path::new(""));
-        let findings = cindyscript::check(&[(&source.name, &source.text)], &mut host);
+        let scripts: Vec<_> = sources.iter().map(|source| (&*source.name, &*source.text)).collect();
+        let findings = cindyscript::check(&scripts, &mut host);
         findings
             .iter()
             .map(|finding| host.located(Diagnostic::error(finding.message()), finding))

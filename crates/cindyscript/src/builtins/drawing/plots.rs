@@ -1,0 +1,284 @@
+//! Graphs of functions, curves, and the areas between graphs.
+
+use cindyscript_math::{Complex, complex};
+use refcheck_canvas::Call as CanvasCall;
+
+use super::run_variable::Candidates;
+use super::{Switch, landmarks};
+use crate::Value;
+use crate::builtins::{Builtin, Call, Form};
+use crate::compile::{Code, Eval, Operand};
+use crate::drawing::{Accepted, Paint, Point, Style};
+use crate::vm::{Variable, Vm};
+
+pub(crate) const BUILTINS: &[Builtin] = &[
+    Builtin::form("plot", 1, plot),
+    Builtin::form("plot", 2, plot),
+    Builtin::form("fillplot", 1, fill_plot),
+    Builtin::form("fillplot", 2, fill_plot),
+];
+
+const PLOT: Accepted = Accepted::CURVE.with_own(&[
+    "start",
+    "stop",
+    "steps",
+    "connect",
+    "pxlres",
+    "zeros",
+    "extrema",
+    "minima",
+    "maxima",
+    "inflections",
+]);
+const FILL_PLOT: Accepted = Accepted::CURVE.with_own(&[
+    "start",
+    "stop",
+    "graph",
+    "color",
+    "alpha",
+    "pluscolor",
+    "minuscolor",
+]);
+
+/// The value here tells a graph from a curve.
+const PROBE: f64 = 14.32;
+/// A graph is sampled in pieces of this width, which are halved while they bend, down to a least one.
+const PIECE: f64 = 0.1;
+const LEAST_PIECE: f64 = 0.001;
+/// The second difference below which a piece is straight.
+const STRAIGHT: f64 = 0.2;
+/// An area has so many strips.
+const STRIPS: u32 = 640;
+
+/// An expression, as a function of its run variable.
+#[derive(Clone, Copy)]
+pub(super) struct Function<'a> {
+    body: &'a Operand,
+    variable: &'a Variable,
+}
+
+impl Function<'_> {
+    #[inline]
+    fn at(self, vm: &mut Vm, x: f64) -> Value {
+        vm.watch.check();
+        self.variable.set(x.into());
+        self.body.eval(vm)
+    }
+
+    pub(super) fn real_at(self, vm: &mut Vm, x: f64) -> Option<f64> {
+        real(self.at(vm, x).as_number())
+    }
+}
+
+fn real(number: Option<Complex>) -> Option<f64> {
+    number.filter(|z| complex::is_almost_real(*z)).map(|z| z.re)
+}
+
+fn plot(mut form: Form) -> Code {
+    let (body, candidates) = (form.arg(0), Candidates::on_line(&mut form, &[0]));
+    let named = (form.arity() == 2).then(|| form.variable(1)).flatten();
+    form.finish(move |call| {
+        let variable = named.clone().unwrap_or_else(|| candidates.number(call.vm));
+        let function = Function { body: &body, variable: &variable };
+        call.within(
+            |vm, work| vm.with_run_variable(&variable, work),
+            |call| plot_function(call, function),
+        );
+        Value::UNDEFINED
+    })
+}
+
+fn plot_function(call: &mut Call, function: Function) {
+    let style = call.style(PLOT);
+    let range = [call.modifier("start").unwrap_or(-10.0), call.modifier("stop").unwrap_or(10.0)];
+    let (steps, connects) =
+        (call.modifier("steps").unwrap_or(1000.0), call.modifier("connect").unwrap_or(false));
+    let unit = call.vm.graphics.state.frame.unit();
+    let tolerance = call.modifier::<f64>("pxlres").map_or(STRAIGHT, |pixels| pixels / unit);
+    call.vm.paint(&style, |pen| pen.set_width_and_ink());
+    let mut plotter = Plotter { function, style: &style, tolerance, connects, is_down: false };
+    let probe = function.at(call.vm, PROBE);
+    if probe.as_number().is_some() {
+        plotter.graph(call.vm, range);
+        landmarks::mark(call, function, range);
+    } else if probe.reals::<2>().is_some() {
+        plotter.curve(call.vm, range, steps);
+    }
+}
+
+struct Plotter<'a> {
+    function: Function<'a>,
+    style: &'a Style,
+    tolerance: f64,
+    /// Whether the line goes on across jumps.
+    connects: bool,
+    /// Whether a path is open.
+    is_down: bool,
+}
+
+/// A place, and the function's value there if that is real.
+type Sample = (f64, Option<f64>);
+
+impl Plotter<'_> {
+    fn curve(&mut self, vm: &mut Vm, [start, stop]: Point, steps: f64) {
+        let (mut t, step) = (start, (stop - start) / steps);
+        while t < stop {
+            if let Some(point) = self.function.at(vm, t).reals() {
+                self.line_to(vm, point);
+            }
+            if step < 0.0 {
+                break;
+            }
+            t += step;
+        }
+        self.lift(vm);
+    }
+
+    fn graph(&mut self, vm: &mut Vm, [start, stop]: Point) {
+        let (mut x, mut before) = (start, None);
+        while x < stop + PIECE {
+            let sample = self.sample(vm, x);
+            if let Some(before) = before.replace(sample) {
+                self.piece(vm, before, sample, PIECE);
+            }
+            x += PIECE;
+        }
+        self.lift(vm);
+    }
+
+    fn piece(&mut self, vm: &mut Vm, left: Sample, right: Sample, width: f64) {
+        if width < LEAST_PIECE {
+            if !self.connects {
+                self.lift(vm);
+            }
+            return;
+        }
+        if left.1.is_none() && right.1.is_none() {
+            return;
+        }
+        let middle = self.sample(vm, (left.0 + right.0) / 2.0);
+        if let ((x0, Some(y0)), (x1, Some(y1)), (x2, Some(y2))) = (left, middle, right)
+            && self.is_straight(vm, [[x0, y0], [x1, y1], [x2, y2]])
+        {
+            [[x0, y0], [x1, y1], [x1, y1], [x2, y2]]
+                .into_iter()
+                .for_each(|point| self.line_to(vm, point));
+        } else {
+            self.piece(vm, left, middle, width / 2.0);
+            self.piece(vm, middle, right, width / 2.0);
+        }
+    }
+
+    /// Whether a piece and both its halves are straight.
+    fn is_straight(&self, vm: &mut Vm, [left, middle, right]: [Point; 3]) -> bool {
+        let is_flat = |a: f64, b: f64, c: f64| (a + c - 2.0 * b).abs() / self.tolerance < 1.0;
+        let mut is_flat_between = |[x0, y0]: Point, [x1, y1]: Point| {
+            self.function.at(vm, (x0 + x1) / 2.0).as_number().is_some_and(|y| is_flat(y0, y.re, y1))
+        };
+        is_flat(left[1], middle[1], right[1])
+            && (is_flat_between(left, middle) & is_flat_between(middle, right))
+    }
+
+    fn sample(&self, vm: &mut Vm, x: f64) -> Sample {
+        (x, self.function.real_at(vm, x))
+    }
+
+    fn line_to(&mut self, vm: &mut Vm, point: Point) {
+        let was_down = std::mem::replace(&mut self.is_down, true);
+        vm.paint(self.style, |pen| match pen.state.frame.apply(point) {
+            [x, y] if was_down => pen.calls([CanvasCall::LineTo(x, y)]),
+            [x, y] => pen.calls([CanvasCall::BeginPath, CanvasCall::MoveTo(x, y)]),
+        });
+    }
+
+    fn lift(&mut self, vm: &mut Vm) {
+        if std::mem::take(&mut self.is_down) {
+            vm.canvas_call(CanvasCall::Stroke);
+        }
+    }
+}
+
+fn fill_plot(mut form: Form) -> Code {
+    let arguments = &[0, 1][..form.arity()];
+    let bodies: Vec<_> = arguments.iter().map(|&index| form.arg(index)).collect();
+    let candidates = Candidates::on_line(&mut form, arguments);
+    form.finish(move |call| {
+        let variable = candidates.number(call.vm);
+        let functions: Vec<_> =
+            bodies.iter().map(|body| Function { body, variable: &variable }).collect();
+        call.within(
+            |vm, work| vm.with_run_variable(&variable, work),
+            |call| fill_between(call, &functions),
+        );
+        Value::UNDEFINED
+    })
+}
+
+/// A place with the heights of the first and the second graph.
+type Rung = [f64; 3];
+
+fn fill_between(call: &mut Call, functions: &[Function]) {
+    let mut outline = call.style(FILL_PLOT);
+    let range @ [start, stop] =
+        [call.modifier("start").unwrap_or(-10.0), call.modifier("stop").unwrap_or(10.0)];
+    let (mut run, mut style): (Vec<Rung>, _) = (Vec::new(), Style::PLAIN);
+    for strip in 0..=STRIPS {
+        let x = start + (stop - start) * f64::from(strip) / f64::from(STRIPS);
+        let mut height =
+            |index| functions.get(index).map_or(Some(0.0), |f: &Function| f.real_at(call.vm, x));
+        let Some((first, second)) = height(0).zip(height(1)).filter(|(a, b)| (a - b).is_finite())
+        else {
+            fill_run(call.vm, &std::mem::take(&mut run), &style);
+            continue;
+        };
+        let next = strip_style(call, first >= second);
+        if let Some(&last) = run.last()
+            && (next.color, next.alpha) != (style.color, style.alpha)
+        {
+            let border = crossing(last, [x, first, second]);
+            run.push(border);
+            fill_run(call.vm, &std::mem::replace(&mut run, vec![border]), &style);
+        }
+        run.push([x, first, second]);
+        style = next;
+    }
+    fill_run(call.vm, &run, &style);
+    if let Some(Switch::On(color)) = call.modifier("graph") {
+        outline.color = color;
+        call.vm.paint(&outline, |pen| pen.set_width_and_ink());
+        for &function in functions {
+            Plotter {
+                function,
+                style: &outline,
+                tolerance: STRAIGHT,
+                connects: false,
+                is_down: false,
+            }
+            .graph(call.vm, range);
+        }
+    }
+}
+
+/// The modifiers are evaluated for each strip, so they may depend on the run variable.
+fn strip_style(call: &mut Call, is_positive: bool) -> Style {
+    let signed = call.modifier(if is_positive { "pluscolor" } else { "minuscolor" });
+    let mut style = Style::PLAIN;
+    style.color = signed.or_else(|| call.modifier("color")).map(|super::Color(color)| color);
+    style.alpha = Some(call.modifier("alpha").unwrap_or(call.vm.graphics.state.alpha / 2.0));
+    style
+}
+
+/// Where the graphs cross between two rungs, or else the middle.
+fn crossing(before: Rung, after: Rung) -> Rung {
+    let [gap, later_gap] = [before, after].map(|[_, first, second]| first - second);
+    let t = if (gap >= 0.0) == (later_gap >= 0.0) { 0.5 } else { gap / (gap - later_gap) };
+    [0, 1, 2].map(|k| before[k] + t * (after[k] - before[k]))
+}
+
+fn fill_run(vm: &mut Vm, run: &[Rung], style: &Style) {
+    if run.len() > 1 {
+        let there = run.iter().map(|&[x, first, _]| [x, first]);
+        let back = run.iter().rev().map(|&[x, _, second]| [x, second]);
+        vm.paint(style, |pen| pen.polygons(&[there.chain(back).collect()], Paint::Fill));
+    }
+}

@@ -1,0 +1,131 @@
+//! Arrows.
+
+use refcheck_canvas::{Call, Property};
+
+use super::frame::lerp;
+use super::pen::{line_to, move_to};
+use super::{Pen, Point};
+
+#[derive(Clone, Copy)]
+pub(super) struct Arrow {
+    pub(super) is_shown: bool,
+    pub(super) head: Head,
+    pub(super) sides: Sides,
+    /// How far along the segment the tip is.
+    pub(super) position: f64,
+    /// The length of a head, in pixels.
+    pub(super) length: f64,
+}
+
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(super) enum Head {
+    Line,
+    Empty,
+    Full,
+    /// Filled, with barbs that sweep back.
+    Jet,
+}
+
+#[derive(Clone, Copy)]
+pub(super) struct Sides {
+    start: bool,
+    end: bool,
+}
+
+impl Arrow {
+    pub(super) const NONE: Self = Self {
+        is_shown: false,
+        head: Head::Line,
+        sides: Sides { start: false, end: true },
+        position: 1.0,
+        length: 10.0,
+    };
+
+    pub(super) fn shown(&mut self) -> &mut Self {
+        self.is_shown = true;
+        self
+    }
+}
+
+impl Head {
+    pub(super) const RENAMED: [(&str, &str); 3] =
+        [("default", "line"), ("hollow", "empty"), ("delta", "jet")];
+
+    pub(super) fn named(name: &str) -> Option<Self> {
+        match Self::RENAMED.iter().find(|(old, _)| *old == name).map_or(name, |(_, new)| new) {
+            "line" => Some(Self::Line),
+            "empty" => Some(Self::Empty),
+            "full" => Some(Self::Full),
+            "jet" => Some(Self::Jet),
+            _ => None,
+        }
+    }
+}
+
+impl Sides {
+    pub(super) fn named(name: &str) -> Option<Self> {
+        matches!(name, "==>" | "<==" | "<==>")
+            .then(|| Self { start: name.starts_with('<'), end: name.ends_with('>') })
+    }
+}
+
+impl Pen<'_> {
+    /// Takes pixels. `direction` is that of the segment before it was cut to the screen.
+    pub(super) fn arrow(&mut self, [start, end]: [Point; 2], [dx, dy]: Point) {
+        let Arrow { head, sides, position, length, .. } = self.style.arrow;
+        let scale = length / (dx * dx + dy * dy).sqrt();
+        let step = [dx * scale, dy * scale];
+        let (rear_tip, front_tip) = (lerp(end, start, position), lerp(start, end, position));
+        // The shaft stops at a closed head, and goes on beyond its tip.
+        let (is_closed, goes_on) = (head != Head::Line, position < 1.0);
+        self.canvas.call(Call::BeginPath);
+        if is_closed && sides.start {
+            if goes_on {
+                self.calls([move_to(start), line_to(rear_tip)]);
+            }
+            self.canvas.call(move_to(shifted(rear_tip, step, 1.0)));
+        } else {
+            self.canvas.call(move_to(start));
+        }
+        if is_closed && sides.end {
+            self.canvas.call(line_to(shifted(front_tip, step, -1.0)));
+            if goes_on {
+                self.calls([move_to(front_tip), line_to(end)]);
+            }
+        } else {
+            self.canvas.call(line_to(end));
+        }
+        self.canvas.call(Call::Stroke);
+        if sides.end {
+            self.head(front_tip, step, -1.0);
+        }
+        if sides.start {
+            self.head(rear_tip, step, 1.0);
+        }
+    }
+
+    /// `back` is the multiple of `step` that leads from the tip to the shaft.
+    fn head(&mut self, tip: Point, step: Point, back: f64) {
+        let head = self.style.arrow.head;
+        let is_filled = matches!(head, Head::Full | Head::Jet);
+        let base = shifted(tip, step, if head == Head::Jet { 1.5 * back } else { back });
+        let barb = |side| shifted(base, [step[1], -step[0]], side);
+        self.canvas.call(Call::BeginPath);
+        if is_filled {
+            self.set_width(self.line_size() / 2.0);
+        }
+        self.calls([move_to(barb(0.5)), line_to(tip), line_to(barb(-0.5))]);
+        if head != Head::Line {
+            self.canvas.set(Property::FillStyle(self.line_ink()));
+            self.calls([line_to(shifted(tip, step, back)), Call::ClosePath]);
+        }
+        if is_filled {
+            self.canvas.call(Call::Fill(None));
+        }
+        self.canvas.call(Call::Stroke);
+    }
+}
+
+fn shifted([x, y]: Point, [dx, dy]: Point, times: f64) -> Point {
+    [x + times * dx, y + times * dy]
+}

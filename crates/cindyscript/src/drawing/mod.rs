@@ -1,0 +1,169 @@
+//! Turns figures into canvas calls.
+//!
+//! The calls, their order and the properties that are set between them are those of CindyJS, also
+//! where they are redundant: a trace shows them all.
+
+mod arrow;
+mod circle;
+mod conic;
+mod frame;
+mod lines;
+mod modifiers;
+mod pen;
+mod region;
+mod scene;
+mod style;
+mod text;
+
+use indexmap::IndexMap;
+use refcheck_canvas::{Call, Canvas, DEFAULT_SIZE, Image, Property, Raster};
+
+pub(crate) use self::frame::{Frame, Point};
+pub(crate) use self::modifiers::Accepted;
+pub(crate) use self::pen::{Paint, Pen};
+pub(crate) use self::region::{Combination, Region};
+pub(crate) use self::style::{Rgb, State, Style, translucent};
+pub(crate) use self::text::{Table, TextBox};
+use crate::vm::Vm;
+use crate::{Host, Interpreter, limits};
+
+/// What drawing remembers from one call to the next.
+pub(crate) struct Graphics {
+    pub(crate) state: State,
+    /// What `greset` goes back to.
+    pub(crate) initial: State,
+    /// What `gsave` pushed.
+    pub(crate) saved: Vec<State>,
+    /// The width and the height of the screen, in pixels.
+    pub(crate) size: Point,
+    pub(crate) images: IndexMap<String, Image>,
+    /// The image that `canvas` is painting on, in place of the screen.
+    target: Option<Box<Raster>>,
+    is_dashed: bool,
+    /// The latest line width that the canvas was given. Text has an outline while it is positive.
+    line_width: f64,
+}
+
+impl Default for Graphics {
+    fn default() -> Self {
+        let size = [DEFAULT_SIZE.0, DEFAULT_SIZE.1].map(f64::from);
+        let initial = State::new(Frame::standard(size));
+        Self {
+            state: initial,
+            initial,
+            saved: Vec::new(),
+            size,
+            images: IndexMap::new(),
+            target: None,
+            is_dashed: false,
+            line_width: 0.0,
+        }
+    }
+}
+
+impl<H: Host> Interpreter<H> {
+    /// Sets the size of the screen in pixels, and the rectangle `[left, top, right, bottom]` of
+    /// script coordinates that must fit in it. Without one, a unit is 25 pixels, and the origin
+    /// lies 250.5 pixels from the left and the lower edge.
+    pub fn set_view(&mut self, size: (u32, u32), visible: Option<[f64; 4]>) {
+        let graphics = &mut self.vm.graphics;
+        let size = [size.0, size.1].map(f64::from);
+        graphics.size = size;
+        graphics.initial.frame =
+            visible.map_or(Frame::standard(size), |visible| Frame::showing(visible, size));
+        graphics.state.frame = graphics.initial.frame;
+    }
+
+    /// Sets the colour that points have at first and after `greset()`. Channels run from 0 to 1.
+    pub fn set_point_color(&mut self, color: [f64; 3]) {
+        self.vm.graphics.initial.point_color = color;
+        self.vm.graphics.state.point_color = color;
+    }
+
+    /// Makes an image known to scripts under `name`.
+    pub fn add_image(&mut self, name: &str, image: Image) {
+        self.vm.graphics.images.insert(name.to_owned(), image);
+    }
+}
+
+impl Vm {
+    /// Runs `work` with a pen, unless nobody looks at the drawing.
+    #[inline(always)]
+    pub(crate) fn paint<T>(
+        &mut self,
+        style: &Style,
+        work: impl FnOnce(&mut Pen) -> T,
+    ) -> Option<T> {
+        let Graphics { state, size, target, line_width, .. } = &mut self.graphics;
+        let canvas: &mut dyn Canvas = match target {
+            Some(image) => &mut **image,
+            None => self.host.canvas()?,
+        };
+        self.watch.check();
+        let result = work(&mut Pen { canvas, state, style, size: *size, line_width });
+        if let Err(full) = canvas.status() {
+            limits::exceeded(&format!("Cannot go on: {full}"));
+        }
+        Some(result)
+    }
+
+    /// Whether anybody looks at the drawing.
+    pub(crate) fn is_watched(&mut self) -> bool {
+        self.graphics.target.is_some() || self.host.canvas().is_some()
+    }
+
+    /// Sends one call that needs no style.
+    #[inline]
+    pub(crate) fn canvas_call(&mut self, call: Call) {
+        self.paint(&Style::PLAIN, |pen| pen.canvas.call(call));
+    }
+
+    /// Ends the dashes of the figure before, if it had any, and starts those of `style`.
+    #[inline]
+    pub(crate) fn begin_figure(&mut self, style: &Style) {
+        if std::mem::replace(&mut self.graphics.is_dashed, style.dash.is_some()) {
+            self.set_dash(&[]);
+        }
+        if let Some(pattern) = &style.dash {
+            let stretch = style.line_size(&self.graphics.state).sqrt();
+            self.set_dash(&pattern.iter().map(|length| length * stretch).collect::<Vec<_>>());
+        }
+    }
+
+    /// Undoes every `gsave` that is still open, and every setting.
+    pub(crate) fn reset_graphics(&mut self) {
+        self.graphics.state = self.graphics.initial;
+        for _ in std::mem::take(&mut self.graphics.saved) {
+            self.canvas_call(Call::Restore);
+        }
+    }
+
+    /// Sends what `work` draws to the image `name`, whose pixels `to_image` finds on the screen.
+    pub(crate) fn paint_image(
+        &mut self,
+        name: &str,
+        to_image: Frame,
+        work: impl FnOnce(&mut Self),
+    ) {
+        let Some(image) = self.graphics.images.get(name) else { return };
+        let mut raster = Box::new(Raster::over(image.clone()));
+        raster.call(Call::Transform(to_image.canvas_matrix()));
+        let outer = self.graphics.target.replace(raster);
+        let was_dashed = std::mem::take(&mut self.graphics.is_dashed);
+        self.finally(work, |Self { graphics, .. }| {
+            graphics.is_dashed = was_dashed;
+            let painted = std::mem::replace(&mut graphics.target, outer);
+            if let Some((painted, image)) = painted.zip(graphics.images.get_mut(name)) {
+                *image = painted.image();
+            }
+        });
+    }
+
+    fn set_dash(&mut self, pattern: &[f64]) {
+        self.paint(&Style::PLAIN, |pen| {
+            pen.canvas.set(Property::WebkitLineDash(pattern));
+            pen.canvas.call(Call::SetLineDash(pattern));
+            pen.canvas.set(Property::MozDash(pattern));
+        });
+    }
+}
