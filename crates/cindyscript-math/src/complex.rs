@@ -5,7 +5,7 @@
 use std::cmp::Ordering;
 use std::f64::consts::{FRAC_PI_2, PI};
 
-use crate::{Complex, EPSILON, REAL_EPSILON, real};
+use crate::{Complex, EPSILON, REAL_EPSILON, real, trig};
 
 /// The real number `x`.
 #[inline]
@@ -115,7 +115,7 @@ pub fn modulo(z: Complex, divisor: Complex) -> Complex {
 #[inline]
 pub fn sin(z: Complex) -> Complex {
     if z.im == 0.0 && z.re.is_finite() {
-        return real(libm::sin(z.re));
+        return real(trig::sin(z.re));
     }
     let twice = exp(Complex::I * z) - exp(-Complex::I * z);
     Complex::new(twice.im / 2.0, -twice.re / 2.0)
@@ -125,7 +125,7 @@ pub fn sin(z: Complex) -> Complex {
 #[inline]
 pub fn cos(z: Complex) -> Complex {
     if z.im == 0.0 && z.re.is_finite() {
-        return real(libm::cos(z.re));
+        return real(trig::cos(z.re));
     }
     (exp(Complex::I * z) + exp(-Complex::I * z)).unscale(2.0)
 }
@@ -160,7 +160,7 @@ pub fn arctan2(x: Complex, y: Complex) -> Complex {
 }
 
 fn polar(size: f64, angle: f64) -> Complex {
-    Complex::new(size * libm::cos(angle), size * libm::sin(angle))
+    Complex::new(size * trig::cos(angle), size * trig::sin(angle))
 }
 
 /// Repeated squaring, which keeps the powers of Gaussian integers exact.

@@ -16,6 +16,7 @@ pub mod random;
 pub mod real;
 pub mod series;
 pub mod text;
+pub mod trig;
 
 /// A complex number. Its `+`, `-` and `*` are CindyScript's; divide with [`complex::div`].
 pub type Complex = num_complex::Complex64;

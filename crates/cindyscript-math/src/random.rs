@@ -2,7 +2,7 @@
 
 use std::f64::consts::TAU;
 
-use crate::real;
+use crate::{real, trig};
 
 /// A source of pseudo-random numbers that is the same on every platform.
 #[derive(Debug, Clone)]
@@ -44,7 +44,7 @@ impl Random {
                 ((bits ^ (bits >> 31)) >> 11) as f64 / (1u64 << 53) as f64
             }
             State::Sine(state) => {
-                let spread = libm::sin(1000.0 * *state) * 1000.0;
+                let spread = trig::sin(1000.0 * *state) * 1000.0;
                 *state = spread - real::floor(spread);
                 *state
             }
@@ -54,6 +54,6 @@ impl Random {
     /// A number of the standard normal distribution, by the Box-Muller transform.
     pub fn normal(&mut self) -> f64 {
         let radius = (-2.0 * libm::log(self.uniform().max(f64::MIN_POSITIVE))).sqrt();
-        radius * libm::cos(TAU * self.uniform())
+        radius * trig::cos(TAU * self.uniform())
     }
 }

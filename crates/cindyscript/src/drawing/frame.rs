@@ -2,7 +2,7 @@
 
 use std::ops::Mul;
 
-use cindyscript_math::complex;
+use cindyscript_math::{complex, trig};
 use cindyscript_math::matrix::small::Matrix3;
 
 /// A position in script coordinates or in pixels.
@@ -36,7 +36,7 @@ impl Frame {
     }
 
     pub(crate) fn rotation(angle: f64) -> Self {
-        let (sin, cos) = libm::sincos(angle);
+        let (sin, cos) = (trig::sin(angle), trig::cos(angle));
         Self([[cos, -sin, 0.0], [sin, cos, 0.0], AFFINE])
     }
 

@@ -2,7 +2,7 @@
 
 use std::f64::consts::TAU;
 
-use cindyscript_math::{Complex, complex};
+use cindyscript_math::{Complex, complex, trig};
 use i_overlay::core::fill_rule::FillRule;
 pub(crate) use i_overlay::core::overlay_rule::OverlayRule as Combination;
 use i_overlay::float::single::SingleFloatOverlay;
@@ -50,8 +50,8 @@ impl Region {
             Self::Polygon(ref rings) => rings.clone(),
             Self::Circle { center: [x, y], radius } => {
                 let turns = (0..CIRCLE_CORNERS)
-                    .map(|k| libm::sincos(f64::from(k) * TAU / f64::from(CIRCLE_CORNERS)));
-                vec![turns.map(|(sin, cos)| [x + cos * radius.re, y + sin * radius.re]).collect()]
+                    .map(|k| f64::from(k) * TAU / f64::from(CIRCLE_CORNERS));
+                vec![turns.map(|turn| [x + trig::cos(turn) * radius.re, y + trig::sin(turn) * radius.re]).collect()]
             }
         };
         rings.retain(|ring| {
