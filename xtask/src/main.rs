@@ -3,6 +3,7 @@
 mod browser;
 mod conformance;
 mod doctest;
+mod fuzz;
 mod peer;
 mod tools;
 
@@ -21,6 +22,9 @@ enum Task {
     Conformance(conformance::Args),
     /// Run ref-docs/cindyscript on the real CindyJS (needs Node and npm)
     Peer(peer::Args),
+    /// Compare us with CindyJS on generated programs (needs Node and npm)
+    #[command(disable_help_flag = true)]
+    Fuzz(fuzz::Args),
     /// Test the HTML report in Chromium (needs Node and npm)
     Browser,
 }
@@ -30,6 +34,7 @@ fn main() -> ExitCode {
         Task::Doctest(args) => doctest::run(&args),
         Task::Conformance(args) => conformance::run(&args),
         Task::Peer(args) => peer::run(&args),
+        Task::Fuzz(args) => fuzz::run(&args),
         Task::Browser => browser::run(),
     };
     result.unwrap_or_else(|error| {

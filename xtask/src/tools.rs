@@ -30,11 +30,17 @@ pub fn scratch(name: &str) -> Result<PathBuf> {
     Ok(folder)
 }
 
+/// A cargo command on the workspace.
+pub fn cargo(subcommand: &str) -> Command {
+    let mut cargo = Command::new(env::var_os("CARGO").unwrap_or("cargo".into()));
+    cargo.args([subcommand, "--manifest-path"]).arg(root().join("Cargo.toml"));
+    cargo
+}
+
 /// The command that builds and runs `refcheck`. Its failures say to rerun them with `rerun`.
 pub fn refcheck(rerun: &str) -> Command {
-    let mut cargo = Command::new(env::var_os("CARGO").unwrap_or("cargo".into()));
-    cargo.args(["run", "--bin", "refcheck", "--manifest-path"]).arg(root().join("Cargo.toml"));
-    cargo.arg("--").env("REFCHECK_COMMAND", rerun);
+    let mut cargo = cargo("run");
+    cargo.args(["--bin", "refcheck", "--"]).env("REFCHECK_COMMAND", rerun);
     cargo
 }
 

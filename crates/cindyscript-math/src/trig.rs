@@ -65,7 +65,9 @@ impl Reduced {
     #[inline]
     fn new(angle: f64) -> Self {
         let quarters = if angle <= FRAC_PI_4 { 0 } else { (angle * FRAC_2_PI + 0.5) as i32 };
-        let part = |index: usize| QUARTER_TURN[index].map(|bits| f64::from(quarters) * f64::from_bits(bits));
+        let part = |index: usize| {
+            QUARTER_TURN[index].map(|bits| f64::from(quarters) * f64::from_bits(bits))
+        };
         let exponent = |x: f64| (x.abs().to_bits() >> 52) as i32;
         let [first, mut excess] = part(0);
         let mut rest = angle - first;

@@ -2,8 +2,8 @@
 
 use std::ops::Mul;
 
-use cindyscript_math::{complex, trig};
 use cindyscript_math::matrix::small::Matrix3;
+use cindyscript_math::{complex, trig};
 
 /// A position in script coordinates or in pixels.
 pub(crate) type Point = [f64; 2];

@@ -49,9 +49,15 @@ impl Region {
         let mut rings = match *self {
             Self::Polygon(ref rings) => rings.clone(),
             Self::Circle { center: [x, y], radius } => {
-                let turns = (0..CIRCLE_CORNERS)
-                    .map(|k| f64::from(k) * TAU / f64::from(CIRCLE_CORNERS));
-                vec![turns.map(|turn| [x + trig::cos(turn) * radius.re, y + trig::sin(turn) * radius.re]).collect()]
+                let turns =
+                    (0..CIRCLE_CORNERS).map(|k| f64::from(k) * TAU / f64::from(CIRCLE_CORNERS));
+                vec![
+                    turns
+                        .map(|turn| {
+                            [x + trig::cos(turn) * radius.re, y + trig::sin(turn) * radius.re]
+                        })
+                        .collect(),
+                ]
             }
         };
         rings.retain(|ring| {
