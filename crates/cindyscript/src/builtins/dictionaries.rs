@@ -67,8 +67,13 @@ fn get(call: &mut Call, dict: &Value, key: &Value) -> Option<Value> {
 
 fn table_for<'a>(call: &mut Call, dict: &'a Value, key: &Value) -> Option<&'a Table> {
     let Object::Table(table) = dict.object()? else { return None };
-    if !Table::is_proper_key(key) {
-        call.warn(&format!("Bad dictionary key: {}", call.vm.text_of(key)));
+    let mut parts = vec![key];
+    while let Some(part) = parts.pop() {
+        call.vm.watch.check();
+        parts.extend(part.items().unwrap_or_default().iter().rev());
+        if !Table::is_proper_key(part) {
+            call.warn(&format!("Bad dictionary key: {}", call.vm.text_of(part)));
+        }
     }
     Some(table)
 }

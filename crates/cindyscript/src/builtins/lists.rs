@@ -56,6 +56,9 @@ fn flatten(call: &mut Call, Plain(value): Plain) -> Value {
         levels if levels.as_text().is_some_and(|text| text.is("all")) => f64::INFINITY,
         levels => levels.as_number().map_or(1.0, |levels| levels.re),
     };
+    if levels == -1.0 {
+        return value;
+    }
     let mut flat = Items::new();
     flatten_into(&call.vm.watch, &mut flat, items, levels);
     List::new(flat).into()

@@ -50,12 +50,19 @@ fn transpose(Coordinates(matrix): Coordinates) -> Option<Value> {
 }
 
 fn row(matrix: &List, index: f64) -> Option<Value> {
-    matrix.column_count()?;
-    Some(matrix.rows().nth(offset(index, matrix.len())?)?.iter().cloned().collect())
+    let columns = matrix.column_count()?;
+    let found = offset(index, matrix.len()).and_then(|offset| matrix.rows().nth(offset));
+    Some(found.map_or_else(|| missing(columns), |row| row.iter().cloned().collect()))
 }
 
 fn column(matrix: &List, index: f64) -> Option<Value> {
-    Some(column_at(matrix, offset(index, matrix.column_count()?)?))
+    let found = offset(index, matrix.column_count()?);
+    Some(found.map_or_else(|| missing(matrix.len()), |offset| column_at(matrix, offset)))
+}
+
+/// A row or a column outside the matrix.
+fn missing(length: usize) -> Value {
+    std::iter::repeat_n(Value::UNDEFINED, length).collect()
 }
 
 fn offset(index: f64, length: usize) -> Option<usize> {

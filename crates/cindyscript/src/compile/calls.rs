@@ -7,7 +7,7 @@ use cindyscript_syntax::{Call, Expr, ExprId};
 use smallvec::SmallVec;
 
 use super::{Code, Compiler, Eval, Operand, Use, code};
-use crate::Value;
+use crate::{Diagnostic, Value};
 use crate::builtins::{self, Form};
 use crate::diagnostic::Site;
 use crate::vm::{FunctionSlot, Variable, Vm};
@@ -74,7 +74,7 @@ impl<'a> Compiler<'a> {
 
     fn defined_call(&mut self, id: ExprId, call: &Call) -> Code {
         let callee =
-            Callee { slot: self.vm.function(&call.name, call.args.len()), site: self.site(id) };
+            Callee { slot: self.vm.function(&call.name, call.args.len()), site: self.site(id), warning: OnceCell::new() };
         let args: Vec<_> = call.args.iter().map(|&arg| self.operand(arg)).collect();
         match args.len() {
             _ if !call.modifiers.is_empty() => callee.general(args, self.bindings(call)),
@@ -91,6 +91,8 @@ impl<'a> Compiler<'a> {
 struct Callee {
     slot: Rc<FunctionSlot>,
     site: Site,
+    /// Finding the nearest name is slow, and the call may stand in a loop.
+    warning: OnceCell<Box<Diagnostic>>,
 }
 
 impl Callee {
@@ -119,13 +121,11 @@ impl Callee {
     #[cold]
     #[inline(never)]
     fn unknown(&self, vm: &mut Vm) -> Value {
-        let warning = builtins::unknown_call(
-            &self.site,
-            &self.slot.name,
-            self.slot.arity,
-            vm.defined_functions(),
-        );
-        vm.host.warn(&warning);
+        let warning = self.warning.get_or_init(|| {
+            let FunctionSlot { name, arity, .. } = &*self.slot;
+            Box::new(builtins::unknown_call(&self.site, name, *arity, vm.defined_functions()))
+        });
+        vm.host.warn(warning);
         Value::UNDEFINED
     }
 }

@@ -114,7 +114,7 @@ impl<'a> Pen<'a> {
     /// `corner` is the lower left one.
     pub(crate) fn table(&mut self, corner: Point, table: &Table) {
         let Table { ref rows, cell, ink, background, has_grid } = *table;
-        let (lettering, columns) = (&self.style.lettering, rows.first().map_or(0, Vec::len));
+        let (lettering, columns) = (&self.style.lettering, rows.first().map_or(1, Vec::len));
         let [width, height] = [columns as f64 * cell[0], rows.len() as f64 * cell[1]];
         let [left, bottom] = lettering.anchor(self.state.frame.apply(corner));
         let top = bottom - height;

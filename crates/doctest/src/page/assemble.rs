@@ -83,7 +83,9 @@ impl Assembler {
             let help = "put it directly above the input, with no blank line";
             self.findings.push((line, warning.rule(Rule::BadPragma, help)));
         }
-        self.open &= self.pragmas.skip.is_none();
+        // A picture is an expectation, so it ends its example as a `<` line would.
+        let has_picture = self.examples.last().is_some_and(|last| last.pragmas.picture.is_some());
+        self.open &= self.pragmas.skip.is_none() && !has_picture;
         self.pragmas = Pragmas::default();
     }
 

@@ -83,6 +83,7 @@ fn a_skip_ends_the_open_example_and_reaches_to_the_blank_line() {
 #[test]
 fn a_picture_is_for_one_example() {
     check("    - picture: a.svg\n    > a\n    < b\n    > c\n", &["2: > a | < b | a.svg", "4: > c"]);
+    check("    - picture: a.svg\n    > a\n\n    > b\n", &["2: > a | a.svg", "4: > b"]);
 }
 
 #[test]

@@ -105,8 +105,9 @@ function load(build) {
     .readFileSync(filename, "utf8")
     .replace(/\bglobalInstance = \{/, "$& internals: () => ({ evaluator, csport, csgstorage }),");
   const loaded = { exports: {} };
-  const parameters = ["module", "exports", "navigator"];
-  vm.compileFunction(source, parameters, { filename })(loaded, loaded.exports, {});
+  // CindyJS redraws its scene on the next tick, which would reset the drawing state between examples.
+  const globals = { module: loaded, exports: loaded.exports, navigator: {}, process: { nextTick() {} } };
+  vm.compileFunction(source, Object.keys(globals), { filename })(...Object.values(globals));
   if (!("newInstance" in loaded.exports)) throw new Fault(`${filename} is no build of CindyJS`);
   return loaded.exports;
 }
