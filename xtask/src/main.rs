@@ -1,5 +1,6 @@
 //! The project's own tasks, one module each.
 
+mod bench;
 mod browser;
 mod conformance;
 mod doctest;
@@ -25,6 +26,8 @@ enum Task {
     /// Compare us with CindyJS on generated programs (needs Node and npm)
     #[command(disable_help_flag = true)]
     Fuzz(fuzz::Args),
+    /// Time a release build against CindyJS and Lua (needs Node and npm)
+    Bench(bench::Args),
     /// Test the HTML report in Chromium (needs Node and npm)
     Browser,
 }
@@ -35,6 +38,7 @@ fn main() -> ExitCode {
         Task::Conformance(args) => conformance::run(&args),
         Task::Peer(args) => peer::run(&args),
         Task::Fuzz(args) => fuzz::run(&args),
+        Task::Bench(args) => bench::run(&args),
         Task::Browser => browser::run(),
     };
     result.unwrap_or_else(|error| {

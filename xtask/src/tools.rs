@@ -22,9 +22,14 @@ pub fn nearby(path: &str) -> PathBuf {
     path.strip_prefix(here).ok().filter(|rest| *rest != Path::new("")).unwrap_or(&path).into()
 }
 
+/// Where cargo builds.
+pub fn target() -> PathBuf {
+    env::var_os("CARGO_TARGET_DIR").map_or(root().join("target"), PathBuf::from)
+}
+
 /// A folder under `target/`, which is made if need be.
 pub fn scratch(name: &str) -> Result<PathBuf> {
-    let folder = root().join("target").join(name);
+    let folder = target().join(name);
     std::fs::create_dir_all(&folder)
         .with_context(|| format!("cannot make {}", folder.display()))?;
     Ok(folder)
