@@ -46,6 +46,9 @@ pub fn snap(x: f64) -> f64 {
 /// The remainder with the sign of `divisor`, and zero for a divisor of zero.
 #[inline]
 pub fn modulo(x: f64, divisor: f64) -> f64 {
+    if let (Some(x), Some(divisor @ 1..)) = (natural(x), natural(divisor)) {
+        return (x % divisor) as i64 as f64;
+    }
     if divisor == 0.0 { 0.0 } else { snap(x - floor(x / divisor) * divisor) }
 }
 
@@ -72,6 +75,14 @@ pub fn pow(base: f64, exponent: f64) -> f64 {
 
 /// From here on, every `f64` is a whole number.
 const NO_FRACTION: f64 = (1u64 << 52) as f64;
+
+/// `x` as an integer, if it is a whole number from 0 up to [`NO_FRACTION`].
+#[inline(always)]
+fn natural(x: f64) -> Option<u64> {
+    let shifted = x + NO_FRACTION;
+    let integer = shifted.to_bits().wrapping_sub(NO_FRACTION.to_bits());
+    (shifted - NO_FRACTION == x && integer < 1 << 52).then_some(integer)
+}
 
 /// Rounds half to even, by pushing the fraction out of the mantissa.
 #[inline]

@@ -30,10 +30,17 @@ pub fn quickest(commands: &mut [Command], runs: u32) -> Result<Vec<Measurement>>
 
 fn once(command: &mut Command) -> Result<Measurement> {
     let (start, mut output) = (Instant::now(), String::new());
-    let mut child = command.stdout(Stdio::piped()).spawn().with_context(|| format!("cannot start {command:?}"))?;
+    let mut child = command
+        .stdout(Stdio::piped())
+        .spawn()
+        .with_context(|| format!("cannot start {command:?}"))?;
     child.stdout.take().context("the process has no output")?.read_to_string(&mut output)?;
     let end = child.wait4()?;
     let milliseconds = start.elapsed().as_secs_f64() * 1e3;
     ensure!(end.status.success(), "{command:?} failed: {}", end.status);
-    Ok(Measurement { milliseconds, megabytes: end.rusage.maxrss as f64 / 1e6, output: output.replace("\r\n", "\n") })
+    Ok(Measurement {
+        milliseconds,
+        megabytes: end.rusage.maxrss as f64 / 1e6,
+        output: output.replace("\r\n", "\n"),
+    })
 }

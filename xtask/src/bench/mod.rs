@@ -40,7 +40,8 @@ struct Bench {
 
 pub fn run(args: &Args) -> Result<ExitCode> {
     ensure!(tools::status(tools::cargo("build").arg("--release"))?.success(), "the build failed");
-    let bench = Bench { cindyjs: peer::install()?, scratch: tools::scratch("bench")?, runs: args.runs };
+    let bench =
+        Bench { cindyjs: peer::install()?, scratch: tools::scratch("bench")?, runs: args.runs };
     programs::compare(&bench, &args.dir.clone().unwrap_or(tools::nearby("xtask/bench")))?;
     if let Some(dir) = &args.growth {
         programs::grow(&bench, dir)?;
@@ -59,7 +60,10 @@ impl Bench {
     /// `mode` is `run` or `parse`.
     fn cindyjs(&self, mode: &str, script: &Path) -> Command {
         let mut node = Command::new("node");
-        node.arg(tools::root().join("xtask/src/bench/cindyjs.js")).arg(&self.cindyjs).arg(mode).arg(script);
+        node.arg(tools::root().join("xtask/src/bench/cindyjs.js"))
+            .arg(&self.cindyjs)
+            .arg(mode)
+            .arg(script);
         node
     }
 

@@ -13,10 +13,19 @@ use crate::tools;
 
 pub fn measure(bench: &Bench, pages: Option<&Path>) -> Result<()> {
     println!("| Measure | Result |\n| --- | ---: |");
-    println!("| Start-up of `cindy eval 1`, beyond an empty Rust program | {:.1} ms |", start_up(bench)?);
-    println!("| CindyJS parsing 1 MB ÷ `cindy` starting, parsing and compiling it | {:.1} |", parsing(bench)?);
+    println!(
+        "| Start-up of `cindy eval 1`, beyond an empty Rust program | {:.1} ms |",
+        start_up(bench)?
+    );
+    println!(
+        "| CindyJS parsing 1 MB ÷ `cindy` starting, parsing and compiling it | {:.1} |",
+        parsing(bench)?
+    );
     if let Some(pages) = pages {
-        println!("| `refcheck` on the pages with CindyJS ÷ with our engine | {:.1} |", manual(bench, pages)?);
+        println!(
+            "| `refcheck` on the pages with CindyJS ÷ with our engine | {:.1} |",
+            manual(bench, pages)?
+        );
     }
     Ok(())
 }
@@ -24,8 +33,15 @@ pub fn measure(bench: &Bench, pages: Option<&Path>) -> Result<()> {
 fn start_up(bench: &Bench) -> Result<f64> {
     let source = bench.write("empty.rs", "fn main() {}")?;
     let empty = source.with_extension(EXE_EXTENSION);
-    ensure!(tools::status(Command::new("rustc").arg("-O").arg(&source).arg("-o").arg(&empty))?.success(), "rustc failed");
-    let results = quickest(&mut [bench.cindy(&["eval".as_ref(), "1".as_ref()]), Command::new(empty)], 50 * bench.runs)?;
+    ensure!(
+        tools::status(Command::new("rustc").arg("-O").arg(&source).arg("-o").arg(&empty))?
+            .success(),
+        "rustc failed"
+    );
+    let results = quickest(
+        &mut [bench.cindy(&["eval".as_ref(), "1".as_ref()]), Command::new(empty)],
+        50 * bench.runs,
+    )?;
     Ok(results[0].milliseconds - results[1].milliseconds)
 }
 
@@ -42,7 +58,8 @@ fn parsing(bench: &Bench) -> Result<f64> {
         }
     }
     let script = bench.write("long.cindy", &text)?;
-    let mut commands = [bench.cindy(&["run".as_ref(), script.as_ref()]), bench.cindyjs("parse", &script)];
+    let mut commands =
+        [bench.cindy(&["run".as_ref(), script.as_ref()]), bench.cindyjs("parse", &script)];
     let results = quickest(&mut commands, bench.runs)?;
     Ok(results[1].output.trim().parse::<f64>()? / results[0].milliseconds)
 }

@@ -10,19 +10,29 @@ use super::Bench;
 use super::measure::quickest;
 
 pub fn compare(bench: &Bench, dir: &Path) -> Result<()> {
-    let lua = ["lua5.4", "lua54", "lua"].into_iter().find(|name| Command::new(name).arg("-v").output().is_ok());
+    let lua = ["lua5.4", "lua54", "lua"]
+        .into_iter()
+        .find(|name| Command::new(name).arg("-v").output().is_ok());
     let (mut over_cindyjs, mut over_lua) = (Vec::new(), Vec::new());
-    println!("| Program | `cindy`, ms | CindyJS ÷ `cindy` | Lua ÷ `cindy` | Node's memory ÷ ours |");
+    println!(
+        "| Program | `cindy`, ms | CindyJS ÷ `cindy` | Lua ÷ `cindy` | Node's memory ÷ ours |"
+    );
     println!("| --- | ---: | ---: | ---: | ---: |");
     for script in scripts(dir)? {
-        let mut commands = vec![bench.cindy(&["run".as_ref(), script.as_ref()]), bench.cindyjs("run", &script)];
+        let mut commands =
+            vec![bench.cindy(&["run".as_ref(), script.as_ref()]), bench.cindyjs("run", &script)];
         let twin = script.with_extension("lua");
         if let Some(lua) = lua.filter(|_| twin.exists()) {
             commands.push_mut(Command::new(lua)).arg(twin);
         }
-        let (results, expected) = (quickest(&mut commands, bench.runs)?, read(&script.with_extension("out"))?);
+        let (results, expected) =
+            (quickest(&mut commands, bench.runs)?, read(&script.with_extension("out"))?);
         for (result, command) in results.iter().zip(&commands) {
-            ensure!(result.output == expected, "{command:?} printed {:?}, not {expected:?}", result.output);
+            ensure!(
+                result.output == expected,
+                "{command:?} printed {:?}, not {expected:?}",
+                result.output
+            );
         }
         let (ours, theirs) = (&results[0], &results[1]);
         let slowness = results.get(2).map(|lua| lua.milliseconds / ours.milliseconds);
@@ -48,7 +58,8 @@ pub fn grow(bench: &Bench, dir: &Path) -> Result<()> {
     println!("| Program | n = 100,000, ms | n = 1,000,000 ÷ that |\n| --- | ---: | ---: |");
     for script in scripts(dir)? {
         let sized = |n: u32| {
-            let file = bench.write(&format!("{n}.cindy"), &format!("n = {n};\n{}", read(&script)?))?;
+            let file =
+                bench.write(&format!("{n}.cindy"), &format!("n = {n};\n{}", read(&script)?))?;
             anyhow::Ok(bench.cindy(&["run".as_ref(), file.as_ref()]))
         };
         let results = quickest(&mut [sized(100_000)?, sized(1_000_000)?], bench.runs)?;
@@ -69,7 +80,8 @@ fn scripts(dir: &Path) -> Result<Vec<PathBuf>> {
 }
 
 fn read(path: &Path) -> Result<String> {
-    let text = fs::read_to_string(path).with_context(|| format!("cannot read {}", path.display()))?;
+    let text =
+        fs::read_to_string(path).with_context(|| format!("cannot read {}", path.display()))?;
     Ok(text.replace("\r\n", "\n"))
 }
 

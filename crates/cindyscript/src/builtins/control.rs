@@ -29,11 +29,11 @@ pub(super) const BUILTINS: &[Builtin] = &[
 pub(super) struct Parsed(FxHashMap<Box<[u16]>, Rc<Code>>);
 
 fn conditional(mut form: Form) -> Code {
-    let condition = form.compiler.code(form.syntax.args[0], Use::Value);
+    let condition = form.compiler.condition(form.syntax.args[0]);
     let then = form.branch(1);
     let otherwise = (form.arity() == 3).then(|| form.branch(2));
     form.finish(move |call| {
-        let condition = condition(call.vm);
+        let condition = condition.eval(call.vm);
         match (condition.as_bool(), &otherwise) {
             (Some(true), _) => then.eval(call.vm),
             (Some(false), Some(otherwise)) => otherwise.eval(call.vm),
@@ -55,11 +55,11 @@ fn trigger(mut form: Form) -> Code {
 }
 
 fn while_loop(form: Form) -> Code {
-    let condition = form.compiler.code(form.syntax.args[0], Use::Value);
+    let condition = form.compiler.condition(form.syntax.args[0]);
     let body = form.compiler.code(form.syntax.args[1], form.usage);
     form.finish(move |Call { vm, .. }| {
         let mut result = Value::UNDEFINED;
-        while goes_on(condition(vm)) {
+        while goes_on(condition.eval(vm)) {
             vm.watch.check();
             // The last result would keep a list shared, and the body from changing it in place.
             drop(result);

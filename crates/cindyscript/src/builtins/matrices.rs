@@ -70,7 +70,12 @@ fn offset(index: f64, length: usize) -> Option<usize> {
 }
 
 fn column_at(matrix: &List, index: usize) -> Value {
-    matrix.rows().map(|row| row[index].clone()).collect()
+    let entry = |row: &Value| row.items().map(|row| row[index].clone());
+    match &matrix[..] {
+        [x, y] => [entry(x), entry(y)].into(),
+        [x, y, z] => [entry(x), entry(y), entry(z)].into(),
+        rows => rows.iter().map(entry).collect(),
+    }
 }
 
 /// An index outside the matrix removes nothing.

@@ -7,10 +7,10 @@ use cindyscript_syntax::{Call, Expr, ExprId};
 use smallvec::SmallVec;
 
 use super::{Code, Compiler, Eval, Operand, Use, code};
-use crate::{Diagnostic, Value};
 use crate::builtins::{self, Form};
 use crate::diagnostic::Site;
 use crate::vm::{FunctionSlot, Variable, Vm};
+use crate::{Diagnostic, Value};
 
 /// A call of a builtin. A script may still redefine the function, at any time.
 pub(crate) struct CallSite {
@@ -37,6 +37,20 @@ impl CallSite {
             self.redirected.get_or_init(|| Compiler::new(vm, script).defined_call(*id, call))(vm)
         })
     }
+}
+
+/// A call with so few arguments that each has a name and an index. Unlike the items of an array, they
+/// stay in registers, and the values that they hide stay on the stack.
+macro_rules! fixed {
+    ($callee:ident, $args:ident; $($arg:ident $index:literal),*) => {{
+        let [$($arg),*]: [Operand; _] = array($args);
+        code(move |vm| {
+            let Some(function) = $callee.slot.definition() else { return $callee.unknown(vm) };
+            $(let $arg = $arg.eval(vm);)*
+            $(let _hidden = function.parameters[$index].hide($arg);)*
+            vm.in_frame(|vm| (function.body)(vm))
+        })
+    }};
 }
 
 impl<'a> Compiler<'a> {
@@ -73,16 +87,19 @@ impl<'a> Compiler<'a> {
     }
 
     fn defined_call(&mut self, id: ExprId, call: &Call) -> Code {
-        let callee =
-            Callee { slot: self.vm.function(&call.name, call.args.len()), site: self.site(id), warning: OnceCell::new() };
+        let callee = Callee {
+            slot: self.vm.function(&call.name, call.args.len()),
+            site: self.site(id),
+            warning: OnceCell::new(),
+        };
         let args: Vec<_> = call.args.iter().map(|&arg| self.operand(arg)).collect();
         match args.len() {
             _ if !call.modifiers.is_empty() => callee.general(args, self.bindings(call)),
-            0 => callee.fixed::<0>(array(args)),
-            1 => callee.fixed::<1>(array(args)),
-            2 => callee.fixed::<2>(array(args)),
-            3 => callee.fixed::<3>(array(args)),
-            4 => callee.fixed::<4>(array(args)),
+            0 => fixed!(callee, args;),
+            1 => fixed!(callee, args; a 0),
+            2 => fixed!(callee, args; a 0, b 1),
+            3 => fixed!(callee, args; a 0, b 1, c 2),
+            4 => fixed!(callee, args; a 0, b 1, c 2, d 3),
             _ => callee.general(args, Vec::new()),
         }
     }
@@ -96,14 +113,6 @@ struct Callee {
 }
 
 impl Callee {
-    fn fixed<const N: usize>(self, args: [Operand; N]) -> Code {
-        code(move |vm| {
-            let Some(function) = self.slot.definition() else { return self.unknown(vm) };
-            let values = eval_all(&args, vm);
-            function.call(vm, values)
-        })
-    }
-
     fn general(self, args: Vec<Operand>, modifiers: Vec<(Rc<Variable>, Operand)>) -> Code {
         code(move |vm| {
             let Some(function) = self.slot.definition() else { return self.unknown(vm) };
@@ -128,16 +137,6 @@ impl Callee {
         vm.host.warn(warning);
         Value::UNDEFINED
     }
-}
-
-#[inline(always)]
-pub(super) fn eval_all<const N: usize>(operands: &[Operand; N], vm: &mut Vm) -> [Value; N] {
-    let mut values = [Value::UNDEFINED; N];
-    for (value, operand) in values.iter_mut().zip(operands) {
-        // What is replaced is `___`, which needs no drop.
-        std::mem::forget(std::mem::replace(value, operand.eval(vm)));
-    }
-    values
 }
 
 /// The items of a vector whose length the caller has matched.

@@ -2,11 +2,11 @@
 
 use cindyscript_syntax::{Expr, ExprId, Operator};
 
-use super::calls::{array, eval_all};
+use super::calls::array;
 use super::{Code, Compiler, Eval, Operand, code};
 use crate::Value;
 use crate::ops::arithmetic;
-use crate::value::{List, Record};
+use crate::value::{List, Object, Record};
 
 impl Compiler<'_> {
     /// The value of a literal, or of a flat list of them. Lists are copied on write, so one serves
@@ -35,14 +35,21 @@ impl Compiler<'_> {
     }
 
     pub(super) fn list(&mut self, items: &[ExprId]) -> Code {
-        fn short<const N: usize>(items: [Operand; N]) -> Code {
-            code(move |vm| List::from(eval_all(&items, vm)).into())
+        // With a name for each item, they go from registers straight into the new list.
+        macro_rules! short {
+            ($items:ident; $($item:ident),+) => {{
+                let [$($item),+]: [Operand; _] = array($items);
+                code(move |vm| {
+                    $(let $item = $item.eval(vm);)+
+                    Value::owning(|| Object::List(List::from([$($item),+])))
+                })
+            }};
         }
         let items: Vec<_> = items.iter().map(|&item| self.operand(item)).collect();
         match items.len() {
-            1 => short::<1>(array(items)),
-            2 => short::<2>(array(items)),
-            3 => short::<3>(array(items)),
+            1 => short!(items; a),
+            2 => short!(items; a, b),
+            3 => short!(items; a, b, c),
             _ => code(move |vm| items.iter().map(|item| item.eval(vm)).collect()),
         }
     }

@@ -5,6 +5,7 @@
 
 mod assign;
 mod calls;
+mod condition;
 mod define;
 mod literals;
 mod operand;
@@ -77,13 +78,26 @@ impl<'a> Compiler<'a> {
         match (self.constant(id), self.variable(id)) {
             (Some(value), _) => Operand::constant(value, self.site(id)),
             (_, Some(variable)) => Operand::variable(variable, self.site(id)),
-            _ => Operand::Code(self.nested(id, usage)),
+            _ => match (self.shift(id), self.nested(id, usage)) {
+                (Some((variable, amount)), code) => Operand::Shifted(variable, amount, code),
+                (None, code) => Operand::Code(code),
+            },
+        }
+    }
+
+    /// The variable and the number, if the expression adds or subtracts them.
+    fn shift(&mut self, id: ExprId) -> Option<(Rc<Variable>, f64)> {
+        let Expr::Binary(operator, left, right) = self.tree()[id] else { return None };
+        match (operator, &self.tree()[right]) {
+            (Operator::Add, &Expr::Number(amount)) => Some((self.variable(left)?, amount)),
+            (Operator::Subtract, &Expr::Number(amount)) => Some((self.variable(left)?, -amount)),
+            _ => None,
         }
     }
 
     pub(crate) fn code(&mut self, id: ExprId, usage: Use) -> Code {
         match self.operand_for(id, usage) {
-            Operand::Code(code) => code,
+            Operand::Shifted(.., code) | Operand::Code(code) => code,
             Operand::Cell(cell) => code(move |vm| cell.eval(vm)),
         }
     }

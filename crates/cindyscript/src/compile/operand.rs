@@ -13,6 +13,9 @@ pub(crate) trait Eval: 'static {
 
 pub(crate) enum Operand {
     Cell(Cell),
+    /// `variable + number` or `variable - number`, as in most indices and recursive calls. The code
+    /// does the same for any value.
+    Shifted(Rc<Variable>, f64, Code),
     Code(Code),
 }
 
@@ -28,7 +31,8 @@ macro_rules! specialize {
     ($operand:ident $(, $rest:ident)* => $body:expr) => {
         match $operand {
             $crate::compile::Operand::Cell($operand) => specialize!($($rest),* => $body),
-            $crate::compile::Operand::Code($operand) => specialize!($($rest),* => $body),
+            $crate::compile::Operand::Shifted(_, _, $operand)
+            | $crate::compile::Operand::Code($operand) => specialize!($($rest),* => $body),
         }
     };
 }
@@ -50,7 +54,7 @@ impl Operand {
     pub(super) fn peek(&self) -> Option<Value> {
         match self {
             Self::Cell(cell) => cell.variable.value.get_ready(),
-            Self::Code(_) => None,
+            Self::Shifted(..) | Self::Code(_) => None,
         }
     }
 }
@@ -60,6 +64,9 @@ impl Eval for Operand {
     fn eval(&self, vm: &mut Vm) -> Value {
         match self {
             Self::Cell(cell) => cell.eval(vm),
+            Self::Shifted(variable, amount, code) => {
+                variable.value.get_real().map_or_else(|| code(vm), |x| Value::real(x + amount))
+            }
             Self::Code(code) => code(vm),
         }
     }

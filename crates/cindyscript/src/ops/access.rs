@@ -41,6 +41,11 @@ pub(crate) fn index_key(vm: &Vm, index: &Value) -> Option<Key> {
 /// `object.name`.
 #[inline(always)]
 pub(crate) fn field(vm: &mut Vm, object: Value, name: &FieldName) -> Value {
+    if let Some(axis) = name.axis
+        && let Some(pair @ [_, _]) = object.items()
+    {
+        return pair[axis & 1].clone();
+    }
     match object.as_record() {
         Some(record) => {
             let found = record.borrow().field(name).cloned().unwrap_or_default();
@@ -69,6 +74,16 @@ pub(crate) fn user_data(vm: &mut Vm, object: &Value, key: &Value) -> Value {
 
 #[inline(never)]
 fn take_any(vm: &mut Vm, container: Value, index: Value, site: &Site) -> Value {
+    if let (Some(text), Some(index)) = (container.as_text(), index.as_real())
+        && let Some(&unit) = text.get(quick_offset(index))
+    {
+        return vm.character(unit);
+    }
+    take_slowly(vm, container, index, site)
+}
+
+#[inline(never)]
+fn take_slowly(vm: &mut Vm, container: Value, index: Value, site: &Site) -> Value {
     let index = vm.plain(index);
     if let Some(record) = container.as_record() {
         let found = index_key(vm, &index).and_then(|key| record.borrow().get(&key).cloned());

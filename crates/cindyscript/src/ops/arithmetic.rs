@@ -7,6 +7,7 @@ use std::f64::consts::PI;
 
 use cindyscript_math::{Complex, complex, real};
 
+use super::coordinates::Coordinates;
 use super::products;
 use crate::Value;
 use crate::diagnostic::Site;
@@ -105,6 +106,9 @@ pub(crate) fn distance(vm: &Vm, a: Value, b: Value) -> Value {
 
 /// What `sum` adds with: `+`, but blind to angles and elements.
 pub(crate) fn sum_of(vm: &Vm, mut a: Value, b: Value) -> Value {
+    if let Some((x, y)) = Coordinates::pair(&a, &b) {
+        return x.zip(y, |x, y| x + y).into_value(spare(a, b));
+    }
     if a.as_text().is_none() {
         if b.as_text().is_none() {
             return entrywise(&vm.watch, a, &b, |a, b| a + b);
@@ -146,6 +150,9 @@ pub(crate) fn map_numbers(vm: &Vm, value: Value, f: &impl Fn(&Value, Complex) ->
 
 #[inline(never)]
 fn add_any(vm: &Vm, a: Value, b: Value) -> Value {
+    if let Some((x, y)) = Coordinates::pair(&a, &b) {
+        return x.zip(y, |x, y| x + y).into_value(spare(a, b));
+    }
     let (a, b) = (vm.plain(a), vm.plain(b));
     match (a.as_angle(), b.as_angle()) {
         (Some(a), Some(b)) => Value::angle(a + b),
@@ -158,6 +165,9 @@ fn add_any(vm: &Vm, a: Value, b: Value) -> Value {
 
 #[inline(never)]
 fn subtract_any(vm: &Vm, a: Value, b: Value) -> Value {
+    if let Some((x, y)) = Coordinates::pair(&a, &b) {
+        return x.zip(y, |x, y| x - y).into_value(spare(a, b));
+    }
     let (a, b) = (vm.plain(a), vm.plain(b));
     match (a.as_angle(), b.as_angle()) {
         (Some(a), Some(b)) => Value::angle(a - b),
@@ -167,6 +177,17 @@ fn subtract_any(vm: &Vm, a: Value, b: Value) -> Value {
 
 #[inline(never)]
 fn multiply_any(vm: &Vm, a: Value, b: Value) -> Value {
+    let times = |list, factor: &Value| {
+        let factor = factor.as_real()?;
+        Coordinates::of(list)?.scaled(|x| x * factor)
+    };
+    if let Some(product) = times(&b, &a) {
+        return product.into_value(b);
+    } else if let Some(product) = times(&a, &b) {
+        return product.into_value(a);
+    } else if let Some(product) = Coordinates::pair(&a, &b).and_then(|(a, b)| a.dot(b)) {
+        return Value::real(product);
+    }
     let (a, b) = (vm.plain(a), vm.plain(b));
     match (a.as_number(), b.as_number()) {
         (Some(x), Some(y)) => with_angle(x * y, a.as_angle().is_some() != b.as_angle().is_some()),
@@ -176,6 +197,11 @@ fn multiply_any(vm: &Vm, a: Value, b: Value) -> Value {
 
 #[inline(never)]
 fn divide_any(vm: &mut Vm, a: Value, b: Value, site: &Site) -> Value {
+    if let Some((list, divisor)) = Coordinates::of(&a).zip(b.as_real())
+        && let Some(quotient) = list.scaled(|x| real::div(x, divisor) + 0.0)
+    {
+        return quotient.into_value(a);
+    }
     let (a, b) = (vm.plain(a), vm.plain(b));
     let Some(divisor) = b.as_number() else { return Value::UNDEFINED };
     if divisor == Complex::ZERO {
@@ -193,6 +219,12 @@ fn divide_any(vm: &mut Vm, a: Value, b: Value, site: &Site) -> Value {
 fn power_any(vm: &Vm, base: Value, exponent: Value) -> Value {
     let numbers = vm.plain(base).as_number().zip(vm.plain(exponent).as_number());
     numbers.map(|(base, exponent)| complex::pow(base, exponent)).into()
+}
+
+/// The operand whose list the result can take over, if either is such.
+#[inline(always)]
+fn spare(mut a: Value, b: Value) -> Value {
+    if a.unshared_list().is_some() { a } else { b }
 }
 
 #[inline]

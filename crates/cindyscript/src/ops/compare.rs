@@ -3,10 +3,17 @@
 use std::cmp::Ordering;
 
 use cindyscript_math::complex;
+use cindyscript_syntax::Operator;
 
 use crate::Value;
 use crate::value::Object;
 use crate::vm::Vm;
+
+/// Whether it is `==`, `!=`, or `<` or one of its kin.
+pub(crate) fn is_comparison(operator: Operator) -> bool {
+    use Operator::*;
+    matches!(operator, Equal | NotEqual | Less | Greater | LessOrEqual | GreaterOrEqual)
+}
 
 #[inline(always)]
 pub(crate) fn equal(vm: &Vm, a: Value, b: Value) -> bool {
@@ -55,7 +62,13 @@ pub(crate) fn logic(a: Value, b: Value, combine: impl Fn(bool, bool) -> bool) ->
 
 #[inline(never)]
 fn equal_any(vm: &Vm, a: Value, b: Value) -> bool {
-    a.equals(&b, &vm.watch)
+    match (a.as_text(), b.as_text()) {
+        // Most strings that are compared are single characters, or differ in their first.
+        (Some(a), Some(b)) => {
+            a.len() == b.len() && a.first() == b.first() && (a.len() < 2 || a[..] == b[..])
+        }
+        _ => a.equals(&b, &vm.watch),
+    }
 }
 
 #[inline(never)]

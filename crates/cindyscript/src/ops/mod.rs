@@ -3,6 +3,7 @@
 pub(crate) mod access;
 pub(crate) mod arithmetic;
 pub(crate) mod compare;
+mod coordinates;
 pub(crate) mod lists;
 mod products;
 pub(crate) mod store;

@@ -26,14 +26,35 @@ pub(super) fn product(watch: &Watch, a: &List, b: &List) -> Option<Value> {
             })
         }
         (false, true) => rows_times(watch, std::iter::once(&a[..]), b)?.pop(),
+        (true, true) if let Some(product) = product_of_maps(a, b) => Some(product),
         (true, true) => Some(List::new(rows_times(watch, a.rows(), b)?).into()),
     }
+}
+
+/// Real matrices of three by three, which are the maps of the plane.
+fn product_of_maps(a: &List, b: &List) -> Option<Value> {
+    let row = |row: &Value| match row.items()? {
+        [x, y, z] => x.as_reals(y).zip(z.as_real()).map(|((x, y), z)| [x, y, z]),
+        _ => None,
+    };
+    let ([a0, a1, a2], [b0, b1, b2]) = (&a[..], &b[..]) else { return None };
+    let (p, q, r) = (row(b0)?, row(b1)?, row(b2)?);
+    let times = |left: &Value| {
+        let [x, y, z] = row(left)?;
+        let entries = [0, 1, 2].map(|k| 0.0 + x * p[k] + y * q[k] + z * r[k]);
+        entries.iter().sum::<f64>().is_finite().then(|| Value::from(entries))
+    };
+    Some([times(a0)?, times(a1)?, times(a2)?].into())
 }
 
 #[inline]
 fn dot(a: &[Value], b: &[Value]) -> Option<Complex> {
     if a.len() != b.len() {
         return None;
+    }
+    let real = a.iter().zip(b).try_fold(0.0, |sum, (a, b)| a.as_reals(b).map(|(a, b)| a * b + sum));
+    if let Some(sum) = real.filter(|sum| sum.is_finite()) {
+        return Some(sum.into());
     }
     a.iter()
         .zip(b)

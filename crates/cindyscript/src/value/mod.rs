@@ -11,7 +11,6 @@ mod text;
 use std::cell::RefCell;
 use std::fmt;
 use std::io::Write;
-use std::rc::Rc;
 
 use cindyscript_math::{Complex, complex};
 
@@ -223,7 +222,7 @@ conversions! {
     list: List => Object::List(list).into(),
     record: Record => Object::Record(RefCell::new(record)).into(),
     region: Region => Object::Region(region).into(),
-    object: Object => Self::owning(Rc::new(object)),
+    object: Object => Self::owning(|| object),
 }
 
 /// `None` is `___`.
@@ -236,9 +235,9 @@ impl<T: Into<Self>> From<Option<T>> for Value {
 
 /// Makes a list.
 impl<T: Into<Self>, const N: usize> From<[T; N]> for Value {
-    #[inline]
+    #[inline(always)]
     fn from(items: [T; N]) -> Self {
-        List::from(items.map(Into::into)).into()
+        Self::owning(|| Object::List(List::from(items.map(Into::into))))
     }
 }
 

@@ -32,6 +32,8 @@ pub(crate) struct Key(Value);
 pub(crate) struct FieldName {
     pub(crate) key: Key,
     pub(crate) name: Box<str>,
+    /// For `x` and `y`, their offset in a pair of coordinates.
+    pub(crate) axis: Option<usize>,
     position: Cell<usize>,
 }
 
@@ -116,7 +118,8 @@ impl Drop for Record {
 
 impl FieldName {
     pub(crate) fn new(name: &str, key: Key) -> Self {
-        Self { key, name: name.into(), position: Cell::new(0) }
+        let axis = ["x", "y"].iter().position(|axis| *axis == name);
+        Self { key, name: name.into(), axis, position: Cell::new(0) }
     }
 }
 

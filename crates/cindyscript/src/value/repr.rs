@@ -6,7 +6,7 @@
 //!
 //! Invariants:
 //!
-//! 1. If `tag` is `DEFERRED` or `OBJECT`, then `payload` has the address from `Rc::<Object>::into_raw`,
+//! 1. If `tag` is `DEFERRED` or `OBJECT`, then `payload` has the address of the contents of an `Rc<Object>`,
 //!    and the value owns one strong count. Only `Value::owning` and `clone` make such a value.
 //! 2. No reference into a `Slot` leaves this module, or lives while code outside of it runs.
 #![allow(unsafe_code)]
@@ -82,11 +82,16 @@ impl Value {
         Self::inline(0.0, FALSE + truth as u64)
     }
 
+    /// Allocates before it calls `make`, so that the object is built in its place. Copying one that
+    /// was only just written stalls the processor.
     #[inline(always)]
-    pub(crate) fn owning(object: Rc<Object>) -> Self {
-        let tag = if matches!(*object, Object::Deferred(_)) { DEFERRED } else { OBJECT };
-        let address = Rc::into_raw(object).expose_provenance();
-        Self { payload: f64::from_bits(address as u64), tag, owns: PhantomData }
+    pub(crate) fn owning(make: impl FnOnce() -> Object) -> Self {
+        let place = ManuallyDrop::new(Rc::<Object>::new_uninit());
+        let pointer = Rc::as_ptr(&place).cast_mut();
+        // SAFETY: the `Rc` is new, so nothing else refers to its contents.
+        let object = unsafe { &mut *pointer }.write(make());
+        let tag = if matches!(object, Object::Deferred(_)) { DEFERRED } else { OBJECT };
+        Self { payload: f64::from_bits(pointer.expose_provenance() as u64), tag, owns: PhantomData }
     }
 
     /// The number, if it is real and no angle.
@@ -179,20 +184,18 @@ impl Drop for Value {
     fn drop(&mut self) {
         if self.is_object() {
             // SAFETY: by invariant 1 this value owns a count, and it is not used again.
-            unsafe { release(self.pointer()) };
+            let counted = unsafe { Rc::from_raw(self.pointer()) };
+            if Rc::strong_count(&counted) == 1 {
+                release(counted);
+            }
         }
     }
 }
 
-/// Out of line, and given a bare pointer, so that dropping does not force a value into memory.
-///
-/// # Safety
-///
-/// The caller gives up a strong count that it owns.
+/// Out of line, so that dropping a shared value is a mere subtraction.
 #[inline(never)]
-unsafe fn release(object: *const Object) {
-    // SAFETY: the caller's promise.
-    unsafe { Rc::decrement_strong_count(object) };
+fn release(last: Rc<Object>) {
+    drop(last);
 }
 
 /// A cell whose value can be cloned in place.
@@ -207,6 +210,12 @@ impl Slot {
     pub(crate) fn get(&self) -> Value {
         // SAFETY: by invariant 2 nothing writes to the cell meanwhile, since `clone` only counts.
         unsafe { &*self.0.as_ptr() }.clone()
+    }
+
+    #[inline(always)]
+    pub(crate) fn get_real(&self) -> Option<f64> {
+        // SAFETY: as in `get`.
+        unsafe { &*self.0.as_ptr() }.as_real()
     }
 
     /// The value, unless it is unset or deferred.

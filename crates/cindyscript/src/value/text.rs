@@ -21,7 +21,10 @@ impl Text {
     #[inline]
     pub(crate) fn push(&mut self, units: &[u16]) {
         limits::check_text_length(self.len() + units.len());
-        self.units.extend_from_slice(units);
+        match *units {
+            [unit] => self.units.push(unit),
+            _ => self.units.extend_from_slice(units),
+        }
     }
 
     #[inline]

@@ -3,8 +3,7 @@
 use std::cell::RefCell;
 use std::rc::Rc;
 
-use super::{Variable, Vm};
-use crate::Value;
+use super::Variable;
 use crate::builtins::{self, Builtin};
 use crate::compile::Code;
 use crate::diagnostic::Site;
@@ -46,22 +45,5 @@ impl FunctionSlot {
 
     pub(crate) fn define(&self, definition: Option<Rc<Function>>) {
         self.definition.replace(definition);
-    }
-}
-
-impl Function {
-    /// Calls it with as many arguments as it has parameters. The hidden values stay on the stack.
-    #[inline(always)]
-    pub(crate) fn call<const N: usize>(&self, vm: &mut Vm, mut values: [Value; N]) -> Value {
-        let parameters = &self.parameters[..N];
-        for (parameter, value) in parameters.iter().zip(&mut values) {
-            *value = parameter.value.replace(std::mem::take(value));
-        }
-        let restore = |_: &mut Vm| {
-            for (parameter, value) in parameters.iter().zip(&mut values).rev() {
-                parameter.set(std::mem::take(value));
-            }
-        };
-        vm.finally(|vm| vm.in_frame(|vm| (self.body)(vm)), restore)
     }
 }

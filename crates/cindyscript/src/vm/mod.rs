@@ -35,7 +35,7 @@ pub(crate) struct Vm {
     functions: FxHashMap<Box<str>, Vec<Rc<FunctionSlot>>>,
     /// One string for each field name, so that comparing two of them compares addresses.
     keys: FxHashMap<Box<str>, Key>,
-    /// The strings of one ASCII character, made when first needed.
+    /// The strings of one Latin-1 character, made when first needed.
     characters: Vec<Value>,
 }
 
@@ -91,13 +91,18 @@ impl Vm {
     }
 
     /// The string of one UTF-16 unit.
-    #[inline]
+    #[inline(always)]
     pub(crate) fn character(&mut self, unit: u16) -> Value {
+        self.characters.get(usize::from(unit)).cloned().unwrap_or_else(|| self.new_character(unit))
+    }
+
+    #[inline(never)]
+    fn new_character(&mut self, unit: u16) -> Value {
         let single = |unit: u16| Value::from(Text::from(&[unit][..]));
         if self.characters.is_empty() {
-            self.characters = (0..128).map(single).collect();
+            self.characters = (0..256).map(single).collect();
         }
-        self.characters.get(usize::from(unit)).map_or_else(|| single(unit), Value::clone)
+        single(unit)
     }
 
     #[cold]

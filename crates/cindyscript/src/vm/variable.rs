@@ -22,6 +22,19 @@ pub(crate) struct Variable {
     pub(crate) name: Box<str>,
 }
 
+/// The value that a parameter hides.
+pub(crate) struct Hidden<'a> {
+    variable: &'a Variable,
+    value: Value,
+}
+
+impl Drop for Hidden<'_> {
+    #[inline(always)]
+    fn drop(&mut self) {
+        self.variable.set(std::mem::take(&mut self.value));
+    }
+}
+
 impl Variable {
     pub(crate) fn new(name: &str) -> Self {
         Self {
@@ -36,6 +49,12 @@ impl Variable {
     #[inline(always)]
     pub(crate) fn set(&self, value: Value) {
         self.value.replace(value);
+    }
+
+    /// Gives it a value until the result is dropped.
+    #[inline(always)]
+    pub(crate) fn hide(&self, value: Value) -> Hidden<'_> {
+        Hidden { variable: self, value: self.value.replace(value) }
     }
 
     pub(crate) fn is_set(&self) -> bool {

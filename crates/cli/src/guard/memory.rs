@@ -5,14 +5,16 @@
 
 #![allow(unsafe_code)]
 
-use std::alloc::{GlobalAlloc, Layout, System};
+use std::alloc::{GlobalAlloc, Layout};
 use std::cell::Cell;
 use std::marker::PhantomData;
 use std::ptr;
 use std::sync::atomic::{AtomicBool, Ordering};
 
+use super::recycling::Recycling;
+
 #[global_allocator]
-static ALLOCATOR: Counting<System> = Counting(System);
+static ALLOCATOR: Counting<Recycling> = Counting(Recycling);
 
 thread_local! {
     // Constant, and without a destructor: using it neither allocates nor fails, even while the

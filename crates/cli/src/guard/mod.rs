@@ -5,6 +5,7 @@
 
 mod memory;
 mod output;
+mod recycling;
 mod watchdog;
 
 use std::fmt;
