@@ -1,3 +1,7 @@
 //! End-to-end tests of the binaries.
 
+mod cindy;
+mod front;
+mod limits;
 mod runner;
+mod sandbox;

@@ -17,5 +17,6 @@ pub struct Args {
 pub fn run(args: &Args) -> Result<ExitCode> {
     let mut fuzzer = tools::cargo("run");
     fuzzer.args(["--package", "refcheck-fuzz", "--", "--cindyjs"]).arg(peer::install()?);
+    fuzzer.arg("--adapter").arg(tools::root().join("crates/cli/src/engines/cindyjs/adapter.js"));
     tools::finish(fuzzer.args(&args.args))
 }

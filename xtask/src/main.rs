@@ -5,6 +5,7 @@ mod browser;
 mod conformance;
 mod doctest;
 mod fuzz;
+mod install_check;
 mod peer;
 mod tools;
 
@@ -30,6 +31,8 @@ enum Task {
     Bench(bench::Args),
     /// Test the HTML report in Chromium (needs Node and npm)
     Browser,
+    /// Install in each way, and try the binaries in an empty folder (needs Node, npm and git)
+    InstallCheck,
 }
 
 fn main() -> ExitCode {
@@ -39,6 +42,7 @@ fn main() -> ExitCode {
         Task::Peer(args) => peer::run(&args),
         Task::Fuzz(args) => fuzz::run(&args),
         Task::Bench(args) => bench::run(&args),
+        Task::InstallCheck => install_check::run(),
         Task::Browser => browser::run(),
     };
     result.unwrap_or_else(|error| {

@@ -47,9 +47,9 @@ fn take_first_column(
     let mut next = 0;
     while let Some(&leaving) = movable.get(next) {
         checkpoint();
-        for later in row + 1..columns.len() {
-            if successor[later].is_none() && is_tight(later, columns[leaving]) {
-                successor[later] = Some(leaving);
+        for (later, successor) in successor.iter_mut().enumerate().skip(row + 1) {
+            if successor.is_none() && is_tight(later, columns[leaving]) {
+                *successor = Some(leaving);
                 movable.push(later);
             }
         }

@@ -76,7 +76,7 @@ pub fn generate(random: &mut Rng) -> Vec<Value> {
         let place = elements.iter().position(|element| element["name"] == name).unwrap_or_default();
         elements[place] = element(name, "Mid", &[point, "anchor"]);
     }
-    elements.insert(0, json!({"name": "anchor", "type": "Free", "pos": [1.618, -2.718]}));
+    elements.insert(0, json!({"name": "anchor", "type": "Free", "pos": [1.637, -2.459]}));
     elements
 }
 

@@ -2,18 +2,72 @@
 //! as it goes, so that whatever it still holds is needed for the disagreement.
 
 use crate::engines::Outcome;
+use crate::program::PROBE;
+use crate::verdict::is_close;
 
 /// The outcomes are those of the program with probes.
 pub fn explaining(source: &str, ours: &Outcome, theirs: &Outcome) -> Option<&'static str> {
     let calls = |names: &[&str]| names.iter().any(|name| source.contains(name));
     let shown = [ours, theirs].map(|outcome| outcome.lines().join("\n")).join("\n");
     let shows = |words: &[&str]| words.iter().any(|word| shown.contains(word));
+    let is_warning =
+        |line: &&String| line.starts_with("* WARNING") || line.starts_with("* Bad dict");
+    let quiet = [ours, theirs].map(|outcome| {
+        outcome
+            .lines()
+            .into_iter()
+            .filter(|line| !is_warning(&line) && !line.contains(PROBE))
+            .collect::<Vec<_>>()
+    });
+    let roots = ["sqrt(", "√", " ^ ", "log(", "arcsin(", "arccos(", "arctan(", "arctan2("];
     let known = [
         ("a dictionary holds itself", shows(&[":..."])),
         (
             "dictionaries are ordered",
             calls(&["max(", "min(", "sort(", "set(", "~~", "common("]) && shows(&["{"]),
         ),
+        ("a number lies on a branch cut", calls(&roots) && is_mirrored(ours, theirs)),
+        (
+            "lists of mixed types are ordered",
+            calls(&["max(", "min(", "sort(", "set(", "~~", "common("])
+                && shows(&["[["])
+                && has_same_characters(ours, theirs),
+        ),
+        ("a last bit is magnified", calls(&["drawconic("]) && calls(&["arctan(", "log(", " ^ "])),
+        ("the text of a Boolean", calls(&["text("]) && shows(&["true", "false"])),
+        (
+            "conjugate roots come in another order",
+            calls(&["roots(", "eigenvalues("]) && is_mirrored(ours, theirs),
+        ),
+        (
+            "CindyJS has holes in a list",
+            calls(&["cycle(", "row(", "column(", "replace("]) && shows(&["___"])
+                || calls(&["levels->(-1)"]),
+        ),
+        (
+            "each argument is evaluated once",
+            calls(&["clip(", "international(", "image", "layer("]) && quiet[0] == quiet[1],
+        ),
+        (
+            "a derivative is taken at no number",
+            calls(&["d(", "tangent("]) && ours.result == Ok("___".into()),
+        ),
     ];
     known.into_iter().find(|entry| entry.1).map(|entry| entry.0)
+}
+
+/// Whether the first values that differ do so only in signs.
+fn is_mirrored(ours: &Outcome, theirs: &Outcome) -> bool {
+    let unsigned = |line: &str| line.replace(['+', '-'], "");
+    ours.first_unlike(theirs).is_some_and(|(a, b)| is_close(&unsigned(&a), &unsigned(&b)))
+}
+
+/// Whether the first values that differ do so only in their order.
+fn has_same_characters(ours: &Outcome, theirs: &Outcome) -> bool {
+    let sorted = |line: String| {
+        let mut bytes = line.into_bytes();
+        bytes.sort_unstable();
+        bytes
+    };
+    ours.first_unlike(theirs).is_some_and(|(a, b)| sorted(a) == sorted(b))
 }

@@ -16,7 +16,6 @@ use serde_json::{Value, json};
 
 use crate::program::Program;
 
-const ADAPTER: &str = include_str!("../../../crates/cli/src/engines/cindyjs/adapter.js");
 const OUR_TIME: Duration = Duration::from_secs(1);
 const PEER_TIME: Duration = Duration::from_secs(4);
 
@@ -44,14 +43,9 @@ impl Outcome {
         self.lines().iter().map(|line| format!("    {line}\n")).collect()
     }
 
-    /// The first line that `other` does not have.
-    pub fn summary(&self, other: &Self) -> String {
-        let differing = self
-            .lines()
-            .into_iter()
-            .zip(other.lines())
-            .find(|(a, b)| !crate::verdict::is_close(a, b));
-        differing.map(|(own, theirs)| format!("`{own}` for `{theirs}`")).unwrap_or_default()
+    /// The first line that differs, and what `other` has in its place.
+    pub fn first_unlike(&self, other: &Self) -> Option<(String, String)> {
+        self.lines().into_iter().zip(other.lines()).find(|(a, b)| !crate::verdict::is_close(a, b))
     }
 }
 
@@ -93,6 +87,7 @@ pub fn ours(program: &Program) -> Outcome {
 }
 
 pub struct Peer {
+    adapter: PathBuf,
     build: PathBuf,
     node: Child,
     requests: ChildStdin,
@@ -101,10 +96,11 @@ pub struct Peer {
 }
 
 impl Peer {
-    pub fn start(build: &Path) -> Result<Self> {
+    pub fn start(adapter: &Path, build: &Path) -> Result<Self> {
         let mut node = Command::new("node");
         // Each program gets a new instance, so optimising its code is wasted.
-        node.args(["--no-opt", "--eval", ADAPTER])
+        node.arg("--no-opt")
+            .arg(adapter)
             .stdin(Stdio::piped())
             .stdout(Stdio::piped())
             .stderr(Stdio::null());
@@ -118,8 +114,14 @@ impl Peer {
                 .map_while(Result::ok)
                 .try_for_each(|line| sender.send(line))
         });
-        let mut peer =
-            Self { build: build.to_owned(), node, requests, replies, builtins: Vec::new() };
+        let mut peer = Self {
+            adapter: adapter.into(),
+            build: build.into(),
+            node,
+            requests,
+            replies,
+            builtins: Vec::new(),
+        };
         let hello = peer
             .ask(&json!({"op": "hello", "options": {"path": build}}))
             .context("CindyJS does not answer")?;
@@ -149,7 +151,7 @@ impl Peer {
             failed => failed,
         };
         if reply.is_none() {
-            *self = Self::start(&self.build)?;
+            *self = Self::start(&self.adapter, &self.build)?;
         }
         let reply = reply.unwrap_or_else(|| json!({"fault": "CindyJS hangs or dies"}));
         let text = |key: &str| reply[key].as_str().map(str::to_owned);

@@ -35,11 +35,14 @@ struct Args {
     /// The build of CindyJS
     #[arg(long, hide = true)]
     cindyjs: PathBuf,
+    /// The script that makes it an engine
+    #[arg(long, hide = true)]
+    adapter: PathBuf,
 }
 
 fn main() -> Result<ExitCode> {
     let args = Args::parse();
-    let mut peer = Peer::start(&args.cindyjs)?;
+    let mut peer = Peer::start(&args.adapter, &args.cindyjs)?;
     let grammar = Grammar::new(peer.builtins());
     let (mut agreed, mut disagreed) = (0, 0);
     let (mut exempt, mut findings) = (BTreeMap::<_, u64>::new(), BTreeSet::new());
@@ -53,7 +56,8 @@ fn main() -> Result<ExitCode> {
                 disagreed += 1;
                 if findings.insert(program.outline()) {
                     let (_, [ours, theirs]) = judge(&program, &mut peer)?;
-                    println!("Case {case}. We give {}\n", ours.summary(&theirs));
+                    let (own, other) = ours.first_unlike(&theirs).unwrap_or_default();
+                    println!("Case {case}. We give `{own}` for `{other}`.\n");
                     println!("{}{}", program.as_example(), theirs.as_expectations());
                 }
                 if findings.len() >= args.max_findings {

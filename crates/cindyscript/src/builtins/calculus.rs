@@ -84,7 +84,7 @@ fn autodiff(mut form: Form) -> Code {
         let order = f64::from_value(&mut order.eval(call.vm), call.vm);
         let (Some(places), Some(order)) = (places, order) else { return Value::UNDEFINED };
         if order < 1.0 {
-            return call.warn("grade cant be < 1").into();
+            return call.refuse("grade cant be < 1");
         } else if order > MAX_ORDER {
             limits::exceeded(&format!("autodiff goes up to the derivative of order {MAX_ORDER}"));
         }
@@ -105,7 +105,7 @@ fn autodiff(mut form: Form) -> Code {
             Some(series.derivatives().into_iter().collect::<Value>())
         };
         let rows: Option<Value> = places.into_iter().map(derivatives).collect();
-        rows.unwrap_or_else(|| call.warn("could not parse function").into())
+        rows.unwrap_or_else(|| call.refuse("could not parse function"))
     })
 }
 

@@ -58,7 +58,8 @@ fn labelled(mut form: Form) -> Code {
             variable.as_ref().map_or("", |variable| &variable.name),
             shown(call, &value)
         );
-        call.vm.host.println(&line).into()
+        call.vm.host.println(&line);
+        Value::UNDEFINED
     })
 }
 

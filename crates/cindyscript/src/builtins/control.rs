@@ -39,7 +39,7 @@ fn conditional(mut form: Form) -> Code {
             (Some(false), Some(otherwise)) => otherwise.eval(call.vm),
             (Some(false), None) => Value::UNDEFINED,
             (None, _) if condition.is_undefined() => Value::UNDEFINED,
-            (None, _) => call.warn("Condition for if is not boolean").into(),
+            (None, _) => call.refuse("Condition for if is not boolean"),
         }
     })
 }

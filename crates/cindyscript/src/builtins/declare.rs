@@ -123,6 +123,14 @@ impl<'c, 'a> Form<'c, 'a> {
         code(move |vm| site.redirect(vm).unwrap_or_else(|| body(&mut Call { vm, site: &site })))
     }
 
+    /// [`Self::finish`], for a call whose value is `___`.
+    pub(crate) fn finish_effect(self, body: impl Fn(&mut Call) + 'static) -> Code {
+        self.finish(move |call| {
+            body(call);
+            Value::UNDEFINED
+        })
+    }
+
     fn into_site(self) -> CallSite {
         let modifiers = if self.has_taken_modifiers { &[] } else { &self.syntax.modifiers[..] };
         self.compiler.call_site(self.id, self.syntax, modifiers)
@@ -154,6 +162,12 @@ impl<'a> Call<'a> {
 
     pub(crate) fn warn(&mut self, message: &str) {
         self.vm.warn(self.site(), message);
+    }
+
+    /// Warns, and gives `___`.
+    pub(crate) fn refuse(&mut self, message: &str) -> Value {
+        self.warn(message);
+        Value::UNDEFINED
     }
 
     /// Points out a likely mistake that CindyJS passes over in silence.

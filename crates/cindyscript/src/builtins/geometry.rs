@@ -4,9 +4,10 @@ use cindyscript_math::Complex;
 use cindyscript_math::complex::{self, div};
 use cindyscript_math::matrix::small::{self, Matrix3, Vector3};
 
-use super::convert::{Homog, Plain};
+use super::convert::{Coordinates, Homog, Plain};
 use super::{Builtin, function};
 use crate::Value;
+use crate::ops::arithmetic;
 use crate::value::Usage;
 use crate::vm::Vm;
 
@@ -22,8 +23,8 @@ pub(super) const BUILTINS: &[Builtin] = &[
     function!("parallel", parallel(vm, a, b)),
     function!("perp", perpendicular(vm, a, b)),
     function!("perpendicular", perpendicular(vm, a, b)),
-    function!("perp", turned(vector)),
-    function!("perpendicular", turned(vector)),
+    function!("perp", turned(vm, vector)),
+    function!("perpendicular", turned(vm, vector)),
     function!("det", det(a, b, c)),
     function!("area", area(a, b, c)),
     function!("crossratio", cross_ratio(vm, a, b, c, d)),
@@ -114,8 +115,9 @@ fn perpendicular(vm: &Vm, a: Plain, b: Plain) -> Option<Homog> {
     Some(Homog { vector: small::cross([x, y, ZERO], point), usage: Some(Usage::Line) })
 }
 
-fn turned([x, y]: [Complex; 2]) -> [Complex; 2] {
-    [-y, x]
+fn turned(vm: &Vm, Coordinates(vector): Coordinates) -> Option<[Value; 2]> {
+    let [x, y] = &vector[..] else { return None };
+    vector.is_number_vector().then(|| [arithmetic::negate(vm, y.clone()), x.clone()])
 }
 
 fn det(a: Homog, b: Homog, c: Homog) -> Complex {

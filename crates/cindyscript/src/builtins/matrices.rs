@@ -50,19 +50,15 @@ fn transpose(Coordinates(matrix): Coordinates) -> Option<Value> {
 }
 
 fn row(matrix: &List, index: f64) -> Option<Value> {
-    let columns = matrix.column_count()?;
-    let found = offset(index, matrix.len()).and_then(|offset| matrix.rows().nth(offset));
-    Some(found.map_or_else(|| missing(columns), |row| row.iter().cloned().collect()))
+    matrix.column_count()?;
+    Some(matrix.rows().nth(offset(index, matrix.len())?)?.iter().cloned().collect())
 }
 
 fn column(matrix: &List, index: f64) -> Option<Value> {
-    let found = offset(index, matrix.column_count()?);
-    Some(found.map_or_else(|| missing(matrix.len()), |offset| column_at(matrix, offset)))
-}
-
-/// A row or a column outside the matrix.
-fn missing(length: usize) -> Value {
-    std::iter::repeat_n(Value::UNDEFINED, length).collect()
+    Some(match offset(index, matrix.column_count()?) {
+        Some(offset) => column_at(matrix, offset),
+        None => matrix.iter().map(|_| Value::UNDEFINED).collect(),
+    })
 }
 
 fn offset(index: f64, length: usize) -> Option<usize> {

@@ -7,7 +7,7 @@ use crate::value::List;
 /// A function that would act on a browser or a device. Its arguments are not evaluated.
 macro_rules! unsupported {
     ($name:literal, $arity:literal) => {
-        Builtin::form($name, $arity, |form| form.finish(|call| call.unavailable($name).into()))
+        Builtin::form($name, $arity, |form| form.finish_effect(|call| call.unavailable($name)))
     };
 }
 

@@ -24,14 +24,14 @@ fn named(form: &mut Form) -> Box<[Rc<Variable>]> {
 
 fn regional(mut form: Form) -> Code {
     let variables = named(&mut form);
-    form.finish(move |call| {
-        variables.iter().for_each(|variable| call.vm.shadow(variable, Value::UNDEFINED)).into()
+    form.finish_effect(move |call| {
+        variables.iter().for_each(|variable| call.vm.shadow(variable, Value::UNDEFINED));
     })
 }
 
 fn local(mut form: Form) -> Code {
     let variables = named(&mut form);
-    form.finish(move |_| variables.iter().for_each(|variable| variable.push()).into())
+    form.finish_effect(move |_| variables.iter().for_each(|variable| variable.push()))
 }
 
 /// Its value is that of its last argument, just before the release.

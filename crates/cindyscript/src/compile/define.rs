@@ -17,10 +17,9 @@ impl Compiler<'_> {
             Expr::Call(head) => self.function_definition(head, body, freezes),
             Expr::Variable(_) | Expr::Field(..) | Expr::Binary(Operator::Key, ..) => {
                 let (place, value) = (self.place(target), self.deferred(body, freezes));
-                code(move |vm| {
+                effect(move |vm| {
                     let value = value(vm);
                     place.assign(vm, value);
-                    Value::UNDEFINED
                 })
             }
             _ => code(|_| Value::UNDEFINED),
@@ -30,7 +29,7 @@ impl Compiler<'_> {
     pub(super) fn undefinition(&mut self, target: ExprId) -> Code {
         let Expr::Call(head) = &self.tree()[target] else { return code(|_| Value::UNDEFINED) };
         let slot = self.vm.function(&head.name, head.args.len());
-        code(move |_| slot.define(None).into())
+        effect(move |_| slot.define(None))
     }
 
     fn function_definition(&mut self, head: &Call, body: ExprId, freezes: bool) -> Code {
@@ -41,17 +40,16 @@ impl Compiler<'_> {
         let body = self.code(body, Use::Value);
         if !freezes {
             let function = Rc::new(Function { parameters, body, source });
-            return code(move |_| slot.define(Some(Rc::clone(&function))).into());
+            return effect(move |_| slot.define(Some(Rc::clone(&function))));
         }
         let body = Rc::new(body);
-        code(move |vm| {
+        effect(move |vm| {
             let body = frozen(vm, &body, &parameters);
             slot.define(Some(Rc::new(Function {
                 parameters: parameters.clone(),
                 body,
                 source: None,
-            })))
-            .into()
+            })));
         })
     }
 
@@ -77,6 +75,14 @@ impl Compiler<'_> {
         let body = Rc::new(body);
         code(move |vm| Object::Deferred(Deferred { code: frozen(vm, &body, &[]), label }).into())
     }
+}
+
+/// Code whose value is `___`.
+fn effect(run: impl Fn(&mut Vm) + 'static) -> Code {
+    code(move |vm| {
+        run(vm);
+        Value::UNDEFINED
+    })
 }
 
 /// `body`, run with the current values of all variables but its parameters and modifiers.

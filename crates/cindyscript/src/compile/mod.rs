@@ -134,7 +134,13 @@ impl<'a> Compiler<'a> {
                     access::field(vm, object, &name)
                 }))
             }
-            Expr::Norm(operand) => operators::unary(self.operand(operand), arithmetic::norm),
+            Expr::Norm(operand) => {
+                let operand = self.operand(operand);
+                specialize!(operand => code(move |vm| {
+                    let value = operand.eval(vm);
+                    arithmetic::norm(vm, value)
+                }))
+            }
             Expr::Distance(from, to) => {
                 operators::binary(self.operand(from), self.operand(to), |vm, a, b| {
                     arithmetic::distance(vm, a, b)

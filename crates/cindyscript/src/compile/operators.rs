@@ -80,7 +80,7 @@ impl Compiler<'_> {
     }
 }
 
-pub(super) fn unary(a: Operand, operation: impl Fn(&Vm, Value) -> Value + 'static) -> Code {
+fn unary(a: Operand, operation: impl Fn(&Vm, Value) -> Value + 'static) -> Code {
     specialize!(a => code(move |vm| {
         let a = a.eval(vm);
         operation(vm, a)

@@ -94,11 +94,6 @@ impl Curve {
         (square[0] * x + mixed * y + linear[0]) * x + (square[1] * y + linear[1]) * y + constant
     }
 
-    /// The part of second degree alone.
-    fn bend(&self, [x, y]: Point) -> f64 {
-        self.square[0] * x * x + self.mixed * x * y + self.square[1] * y * y
-    }
-
     /// Down the left edge, and on anticlockwise. `None` if the numbers allow no answer.
     fn stops(&self, screen: [Point; 2]) -> Option<Vec<Stop>> {
         let mut stops = Vec::new();
@@ -152,7 +147,9 @@ impl Curve {
     /// Four crossings may be paired in two ways. A diagonal that runs outside joins two branches.
     fn shows_two_branches(&self, crossings: &[Point]) -> bool {
         let &[a, b, c, d] = crossings else { return false };
-        let [first, second] = [(a, c), (b, d)].map(|(p, q)| self.bend([q[0] - p[0], q[1] - p[1]]));
+        let bend =
+            |[x, y]: Point| (self.square[0] * x + self.mixed * y) * x + self.square[1] * y * y;
+        let [first, second] = [(a, c), (b, d)].map(|(p, q)| bend([q[0] - p[0], q[1] - p[1]]));
         (if second.abs() > first.abs() { second } else { first }) >= 0.0
     }
 
@@ -184,7 +181,7 @@ impl Curve {
     fn halfway(&self, middle: Point, corner: Point) -> Option<Point> {
         let ([x, y], [dx, dy]) = (middle, [corner[0] - middle[0], corner[1] - middle[1]]);
         let Self { square, mixed, linear, .. } = self;
-        let a = self.bend([dx, dy]);
+        let a = square[0] * dx * dx + mixed * dx * dy + square[1] * dy * dy;
         let b = 2.0 * square[0] * dx * x
             + mixed * (dx * y + dy * x)
             + 2.0 * square[1] * dy * y

@@ -53,10 +53,7 @@ pub(crate) fn at(
         value = part;
     }
     match selector {
-        Selector::Index => {
-            item(vm, container, &vm.plain(key.clone()), value);
-            true
-        }
+        Selector::Index => item(vm, container, &vm.plain(key.clone()), value),
         Selector::Key => user_data(vm, container, key, value, site),
     }
 }
@@ -112,7 +109,8 @@ fn new_field(vm: &mut Vm, object: &Value, name: &FieldName, value: Value) {
 }
 
 /// As in CindyJS, an index that the container does not have is passed over in silence.
-fn item(vm: &Vm, container: &mut Value, index: &Value, value: Value) {
+/// Returns whether it has it.
+fn item(vm: &Vm, container: &mut Value, index: &Value, value: Value) -> bool {
     let position = |length: usize| offset(index.as_number()?, length);
     match container.object() {
         Some(Object::List(list)) if let Some(position) = position(list.len()) => {
@@ -131,8 +129,9 @@ fn item(vm: &Vm, container: &mut Value, index: &Value, value: Value) {
         Some(Object::Record(record)) if let Some(key) = index_key(vm, index) => {
             record.borrow_mut().insert(key, value);
         }
-        _ => {}
+        _ => return false,
     }
+    true
 }
 
 fn user_data(vm: &mut Vm, object: &mut Value, key: &Value, value: Value, site: &Site) -> bool {

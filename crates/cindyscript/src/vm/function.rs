@@ -1,6 +1,6 @@
 //! Functions that scripts define.
 
-use std::cell::RefCell;
+use std::cell::{Cell, RefCell};
 use std::rc::Rc;
 
 use super::Variable;
@@ -18,6 +18,8 @@ pub(crate) struct Function {
 /// What a name and an arity mean at the moment. A definition hides the builtin.
 pub(crate) struct FunctionSlot {
     definition: RefCell<Option<Rc<Function>>>,
+    /// Every call of the builtin asks this, so it takes no borrow.
+    is_defined: Cell<bool>,
     pub(crate) builtin: Option<&'static Builtin>,
     pub(crate) name: Box<str>,
     pub(crate) arity: usize,
@@ -27,6 +29,7 @@ impl FunctionSlot {
     pub(super) fn new(name: &str, arity: usize) -> Self {
         Self {
             definition: RefCell::new(None),
+            is_defined: Cell::new(false),
             builtin: builtins::find(name, arity),
             name: name.into(),
             arity,
@@ -35,7 +38,7 @@ impl FunctionSlot {
 
     #[inline(always)]
     pub(crate) fn is_defined(&self) -> bool {
-        self.definition.borrow().is_some()
+        self.is_defined.get()
     }
 
     #[inline(always)]
@@ -44,6 +47,7 @@ impl FunctionSlot {
     }
 
     pub(crate) fn define(&self, definition: Option<Rc<Function>>) {
+        self.is_defined.set(definition.is_some());
         self.definition.replace(definition);
     }
 }

@@ -115,7 +115,9 @@ impl Console {
         let mut state = self.0.borrow_mut();
         state.warnings.clear();
         if let count @ 1.. = mem::take(&mut state.hidden_warnings) {
-            state.show(&Diagnostic::warning(format!("{count} more, not shown")));
+            state.show(&Diagnostic::warning(format!(
+                "{count} repeated or further warnings are not shown"
+            )));
         }
     }
 

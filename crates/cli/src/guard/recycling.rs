@@ -68,8 +68,8 @@ unsafe impl GlobalAlloc for Recycling {
 
     #[inline(always)]
     unsafe fn dealloc(&self, block: *mut u8, layout: Layout) {
-        // SAFETY: a block of no class came from the system with this layout.
         let Some((index, rounded)) = class(layout) else {
+            // SAFETY: a block of no class came from the system with this layout.
             return unsafe { System.dealloc(block, layout) };
         };
         BINS.with(|bins| {

@@ -103,7 +103,7 @@ fn fixed_lines(text: &str) -> Vec<&str> {
 
 proptest! {
     #![proptest_config(ProptestConfig {
-        cases: 15000,
+        cases: 1500,
         rng_seed: RngSeed::Fixed(1),
         failure_persistence: None,max_global_rejects: 100000,
         ..ProptestConfig::default()

@@ -54,6 +54,7 @@ impl App<'_> {
             filter: args.selection.filter.as_ref().map(|filter| &filter.regex),
             tolerance: args.tolerance,
             run_skipped: args.run_skipped,
+            is_lenient: false,
             fail_fast: args.fail_fast,
             bless: args.bless,
             baseline: baseline.as_ref(),

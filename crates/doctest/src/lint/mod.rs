@@ -73,7 +73,8 @@ impl Linter<'_> {
             return Vec::new();
         }
         let lines = pragmas.values().flatten().map(|example| example.line()).collect();
-        let plan = Plan { run_skipped: true, painter: self.painter, ..Plan::default() };
+        let plan =
+            Plan { run_skipped: true, is_lenient: true, painter: self.painter, ..Plan::default() };
         let (report, _) = plan.check_loaded(engines, &Entry { lines, ..entry.clone() }, loaded);
         errors.extend(report.diagnostics.iter().filter(|error| error.rule.is_none()).cloned());
         let mut passes = BTreeMap::new();

@@ -29,6 +29,8 @@ pub(crate) struct Plan<'a> {
     pub filter: Option<&'a regress::Regex>,
     pub tolerance: Option<f64>,
     pub run_skipped: bool,
+    /// Whether to run what can be read of a malformed page.
+    pub is_lenient: bool,
     pub fail_fast: bool,
     pub bless: bool,
     pub baseline: Option<&'a Baseline>,
@@ -50,7 +52,7 @@ impl Plan<'_> {
             Ok(loaded) => {
                 let (report, changes) = self.check_loaded(engines, entry, &loaded);
                 let blessing =
-                    (!changes.is_empty()).then(|| Blessing { file: loaded.file, changes });
+                    (!changes.is_empty()).then_some(Blessing { file: loaded.file, changes });
                 Checked { report, blessing }
             }
             Err(error) => {
@@ -69,7 +71,7 @@ impl Plan<'_> {
         let mut report = PageReport::new(&entry.name, loaded.page.diagnostics.clone());
         report.diagnostics.extend(unmatched_lines(entry, loaded));
         report.diagnostics.extend(stray_pictures(entry, loaded));
-        if report.has_errors() {
+        if report.has_errors() && !self.is_lenient {
             return (report, Vec::new());
         }
         let examples = &loaded.page.examples;

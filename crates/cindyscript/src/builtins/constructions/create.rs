@@ -71,7 +71,7 @@ pub(super) fn unnamed(call: &mut Call, type_name: Value, inputs: Value) -> Value
 }
 
 fn warning_on_failure(call: &mut Call, create: impl FnOnce(&mut Call) -> Attempt<Value>) -> Value {
-    create(call).unwrap_or_else(|warning| call.warn(&warning).into())
+    create(call).unwrap_or_else(|warning| call.refuse(&warning))
 }
 
 fn labelled(name: &str, type_name: &str) -> Definition {

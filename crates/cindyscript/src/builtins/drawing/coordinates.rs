@@ -25,8 +25,8 @@ pub(crate) const BUILTINS: &[Builtin] = &[
     function!("screenbounds", bounds(vm)),
     function!("screenresolution", resolution(vm)),
     function!("clrscr", clear(vm)),
-    Builtin::form("layer", 1, |form| form.finish(|_| Value::UNDEFINED)),
-    Builtin::form("repaint", 0, |form| form.finish(|_| Value::UNDEFINED)),
+    Builtin::form("layer", 1, |form| form.finish_effect(|_| {})),
+    Builtin::form("repaint", 0, |form| form.finish_effect(|_| {})),
 ];
 
 const MAX_SAVED_STATES: usize = 1_000_000;

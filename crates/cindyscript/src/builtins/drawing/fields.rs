@@ -86,13 +86,12 @@ pub(super) fn plane_form(
     let others: Vec<_> =
         (0..form.arity()).filter(|other| *other != index).map(|other| form.arg(other)).collect();
     let is_complex = *form.syntax.name == *"drawfieldcomplex";
-    form.finish(move |call| {
+    form.finish_effect(move |call| {
         let mut others: Vec<_> = others.iter().map(|other| other.eval(call.vm)).collect();
         let is_complex = is_complex || call.modifier("complex") == Some(true);
         let variable = candidates.point(call.vm, is_complex);
         let field = Field { body: &body, variable: &variable };
         call.within(|vm, work| variable.bind(vm, work), |call| _ = draw(call, &field, &mut others));
-        Value::UNDEFINED
     })
 }
 

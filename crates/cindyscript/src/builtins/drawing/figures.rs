@@ -93,7 +93,7 @@ fn draw_all(call: &mut Call, figures: &Value) {
 /// With no `paint`, the chain stays open. The modifiers are evaluated before the corners.
 fn polygon(mut form: Form, paint: Option<Paint>) -> Code {
     let corners = form.arg(0);
-    form.finish(move |call| {
+    form.finish_effect(move |call| {
         let style = call.style(if paint.is_some() { Accepted::OUTLINE } else { Accepted::LINE });
         let corners = corners.eval(call.vm);
         let items = corners.items().filter(|_| call.vm.is_watched());
@@ -112,7 +112,6 @@ fn polygon(mut form: Form, paint: Option<Paint>) -> Code {
             }
             pen.end_polygon(paint.unwrap_or(Paint::Outline));
         });
-        Value::UNDEFINED
     })
 }
 

@@ -90,7 +90,7 @@ fn anchored(
     work: impl Fn(&mut Call, &str, Image, Placement) + 'static,
 ) -> Code {
     let arguments: Vec<_> = (0..=count).map(|index| form.arg(index)).collect();
-    form.finish(move |call| {
+    form.finish_effect(move |call| {
         let values: Vec<_> = arguments.iter().map(|argument| argument.eval(call.vm)).collect();
         if let Some(anchors) =
             values[..count].iter().map(|anchor| call.vm.point(anchor)).collect::<Option<Vec<_>>>()
@@ -100,7 +100,6 @@ fn anchored(
             let placement = Placement::new(call, &anchors, size_of(&image));
             work(call, &name, image, placement);
         }
-        Value::UNDEFINED
     })
 }
 

@@ -77,14 +77,13 @@ fn real(number: Option<Complex>) -> Option<f64> {
 fn plot(mut form: Form) -> Code {
     let (body, candidates) = (form.arg(0), Candidates::on_line(&mut form, &[0]));
     let named = (form.arity() == 2).then(|| form.variable(1)).flatten();
-    form.finish(move |call| {
+    form.finish_effect(move |call| {
         let variable = named.clone().unwrap_or_else(|| candidates.number(call.vm));
         let function = Function { body: &body, variable: &variable };
         call.within(
             |vm, work| vm.with_run_variable(&variable, work),
             |call| plot_function(call, function),
         );
-        Value::UNDEFINED
     })
 }
 
@@ -202,7 +201,7 @@ fn fill_plot(mut form: Form) -> Code {
     let arguments = &[0, 1][..form.arity()];
     let bodies: Vec<_> = arguments.iter().map(|&index| form.arg(index)).collect();
     let candidates = Candidates::on_line(&mut form, arguments);
-    form.finish(move |call| {
+    form.finish_effect(move |call| {
         let variable = candidates.number(call.vm);
         let functions: Vec<_> =
             bodies.iter().map(|body| Function { body, variable: &variable }).collect();
@@ -210,7 +209,6 @@ fn fill_plot(mut form: Form) -> Code {
             |vm, work| vm.with_run_variable(&variable, work),
             |call| fill_between(call, &functions),
         );
-        Value::UNDEFINED
     })
 }
 
