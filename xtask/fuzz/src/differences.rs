@@ -2,11 +2,12 @@
 //! as it goes, so that whatever it still holds is needed for the disagreement.
 
 use crate::engines::Outcome;
-use crate::program::PROBE;
+use crate::program::{PROBE, Program};
 use crate::verdict::is_close;
 
 /// The outcomes are those of the program with probes.
-pub fn explaining(source: &str, ours: &Outcome, theirs: &Outcome) -> Option<&'static str> {
+pub fn explaining(program: &Program, ours: &Outcome, theirs: &Outcome) -> Option<&'static str> {
+    let source = program.as_example();
     let calls = |names: &[&str]| names.iter().any(|name| source.contains(name));
     let shown = [ours, theirs].map(|outcome| outcome.lines().join("\n")).join("\n");
     let shows = |words: &[&str]| words.iter().any(|word| shown.contains(word));
@@ -20,6 +21,7 @@ pub fn explaining(source: &str, ours: &Outcome, theirs: &Outcome) -> Option<&'st
             .collect::<Vec<_>>()
     });
     let roots = ["sqrt(", "√", " ^ ", "log(", "arcsin(", "arccos(", "arctan(", "arctan2("];
+    let has_elements = !program.construction.is_empty();
     let known = [
         ("a dictionary holds itself", shows(&[":..."])),
         (
@@ -34,10 +36,18 @@ pub fn explaining(source: &str, ours: &Outcome, theirs: &Outcome) -> Option<&'st
                 && has_same_characters(ours, theirs),
         ),
         ("a last bit is magnified", calls(&["drawconic("]) && calls(&["arctan(", "log(", " ^ "])),
+        (
+            "homogeneous coordinates are translated",
+            calls(&["map(", "pointreflect("]) && (calls(&["homog"]) || has_elements),
+        ),
+        (
+            "a line is an element",
+            calls(&["para", "perp", "halfplane("]) && calls(&["FreeLine", "Segment"]),
+        ),
         ("the text of a Boolean", calls(&["text("]) && shows(&["true", "false"])),
         (
             "conjugate roots come in another order",
-            calls(&["roots(", "eigenvalues("]) && is_mirrored(ours, theirs),
+            calls(&["roots(", "eigenvalues(", "IntersectConicConic"]) && is_mirrored(ours, theirs),
         ),
         (
             "CindyJS has holes in a list",

@@ -18,27 +18,36 @@ pub struct Grammar {
 }
 
 impl Grammar {
-    /// Each builtin that both sides have is also called with arguments of any sort.
+    /// Each builtin that both sides have is also called with arguments of any sort, and with elements.
     pub fn new(peer_builtins: &[(String, usize)]) -> Self {
         let mut templates = BTreeMap::<_, Vec<_>>::new();
         rules().for_each(|(sort, template)| {
             templates.entry(sort).or_default().push(template.to_owned())
         });
         let left_out = templates.remove(&'-').unwrap_or_default();
-        let shared = cindyscript::builtin_names().into_iter().filter_map(|(name, arity)| {
-            let arity = arity.filter(|arity| peer_builtins.contains(&(name.to_owned(), *arity)))?;
-            (!left_out.iter().any(|out| out == name))
-                .then(|| format!("{name}({})", vec!["$A"; arity].join(", ")))
-        });
-        templates.insert('W', shared.collect());
+        for (name, arity) in cindyscript::builtin_names() {
+            let Some(arity) = arity.filter(|arity| peer_builtins.contains(&(name.into(), *arity)))
+            else {
+                continue;
+            };
+            for (sort, hole) in [('W', "$A"), ('I', "$O")] {
+                let call = format!("{name}({})", vec![hole; arity].join(", "));
+                templates
+                    .entry(sort)
+                    .or_default()
+                    .extend((!left_out.iter().any(|out| out == name)).then_some(call));
+            }
+        }
         Self { templates }
     }
 
     pub fn program(&self, random: &mut Rng) -> Program {
-        let (construction, sorts) = match random.u8(..10) {
+        let (construction, sorts) = match random.u8(..12) {
             0..4 => (Vec::new(), "XA"),
             4..6 => (Vec::new(), "W"),
             6..9 => (Vec::new(), "DDD"),
+            9 => (construction::generate(random), "I"),
+            10 => (construction::generate(random), "J"),
             _ => (construction::generate(random), "GHGH"),
         };
         let mut statements: Vec<_> =

@@ -79,7 +79,7 @@ fn examine(program: Program, peer: &mut Peer) -> Result<(Verdict, Program)> {
     }
     let program = shrink(program, peer)?;
     let (_, [ours, theirs]) = judge(&program.with_probes(), peer)?;
-    let documented = differences::explaining(&program.source(), &ours, &theirs);
+    let documented = differences::explaining(&program, &ours, &theirs);
     Ok((documented.map_or(verdict, Verdict::Exempt), program))
 }
 

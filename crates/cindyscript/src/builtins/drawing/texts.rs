@@ -2,6 +2,7 @@
 
 use super::{At, Switch};
 use crate::Value;
+use crate::builtins::convert::Coordinates;
 use crate::builtins::{Builtin, Call, function};
 use crate::drawing::{Accepted, Style, Table, TextBox, translucent};
 use crate::limits;
@@ -30,8 +31,7 @@ fn pixel_size(call: &mut Call, text: &Value) -> [f64; 3] {
     [right - left, -top, bottom]
 }
 
-fn draw_table(call: &mut Call, At(corner): At, rows: &Value) {
-    let Some(rows) = rows.items() else { return };
+fn draw_table(call: &mut Call, At(corner): At, Coordinates(rows): Coordinates) {
     let mut style = call.style(TABLE);
     let state = call.vm.graphics.state;
     // The colour is that of the text alone. It is translucent only if `alpha` stands before it.
