@@ -82,6 +82,9 @@ pub fn exp(z: Complex) -> Complex {
 
 /// The principal logarithm, snapped to whole numbers so that `log(exp(3))` is 3.
 pub fn log(z: Complex) -> Complex {
+    if z.im == 0.0 && z.re > 0.0 {
+        return real(real::snap(libm::log(abs(z))));
+    }
     // Rounding noise just below the negative axis does not reach the other branch.
     let angle = if arg(z) == -PI && z.re < 0.0 { PI } else { arg(z) };
     map_parts(Complex::new(libm::log(abs(z)), angle), real::snap)

@@ -27,7 +27,10 @@ pub fn exact(x: f64) -> String {
 /// `x` with `decimals` digits after the point. With `trim`, digits that add nothing are left out.
 pub fn fixed(x: f64, decimals: u8, trim: bool) -> String {
     let mut text = ryu_js::Buffer::new().format_to_fixed(x, decimals.min(100)).to_owned();
-    if trim && x.is_finite() {
+    // Each of the first fifteen digits tells two numbers apart.
+    if trim && text.len() <= 15 && text.contains('.') {
+        text.truncate(text.trim_end_matches('0').trim_end_matches('.').len());
+    } else if trim && x.is_finite() {
         let value = text.parse::<f64>();
         while text[..text.len() - 1].parse::<f64>() == value {
             text.pop();

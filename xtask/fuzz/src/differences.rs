@@ -8,7 +8,7 @@ use crate::verdict::is_close;
 /// The outcomes are those of the program with probes.
 pub fn explaining(program: &Program, ours: &Outcome, theirs: &Outcome) -> Option<&'static str> {
     let source = program.as_example();
-    let calls = |names: &[&str]| names.iter().any(|name| source.contains(name));
+    let calls = |names: &[&str]| names.iter().any(|name| has_word(&source, name));
     let shown = [ours, theirs].map(|outcome| outcome.lines().join("\n")).join("\n");
     let shows = |words: &[&str]| words.iter().any(|word| shown.contains(word));
     let is_warning =
@@ -21,19 +21,15 @@ pub fn explaining(program: &Program, ours: &Outcome, theirs: &Outcome) -> Option
             .collect::<Vec<_>>()
     });
     let roots = ["sqrt(", "√", " ^ ", "log(", "arcsin(", "arccos(", "arctan(", "arctan2("];
+    let orders = calls(&["max(", "min(", "sort(", "set(", "~~", "common("]);
     let has_elements = !program.construction.is_empty();
     let known = [
         ("a dictionary holds itself", shows(&[":..."])),
-        (
-            "dictionaries are ordered",
-            calls(&["max(", "min(", "sort(", "set(", "~~", "common("]) && shows(&["{"]),
-        ),
+        ("dictionaries are ordered", orders && shows(&["{"])),
         ("a number lies on a branch cut", calls(&roots) && is_mirrored(ours, theirs)),
         (
             "lists of mixed types are ordered",
-            calls(&["max(", "min(", "sort(", "set(", "~~", "common("])
-                && shows(&["[["])
-                && has_same_characters(ours, theirs),
+            orders && shows(&["[["]) && has_same_characters(ours, theirs),
         ),
         ("a last bit is magnified", calls(&["drawconic("]) && calls(&["arctan(", "log(", " ^ "])),
         (
@@ -56,7 +52,8 @@ pub fn explaining(program: &Program, ours: &Outcome, theirs: &Outcome) -> Option
         ),
         (
             "each argument is evaluated once",
-            calls(&["clip(", "international(", "image", "layer("]) && quiet[0] == quiet[1],
+            calls(&["clip(", "international(", "image", "drawimage(", "clearimage(", "layer("])
+                && quiet[0] == quiet[1],
         ),
         (
             "a derivative is taken at no number",
@@ -64,6 +61,14 @@ pub fn explaining(program: &Program, ours: &Outcome, theirs: &Outcome) -> Option
         ),
     ];
     known.into_iter().find(|entry| entry.1).map(|entry| entry.0)
+}
+
+/// Whether `start` stands in `source`, other than as the end of a longer name.
+fn has_word(source: &str, start: &str) -> bool {
+    let is_name = start.starts_with(char::is_alphabetic);
+    source
+        .match_indices(start)
+        .any(|(at, _)| !(is_name && source[..at].ends_with(char::is_alphabetic)))
 }
 
 /// Whether the first values that differ do so only in signs.

@@ -4,7 +4,7 @@ use cindyscript_math::matrix::small::Vector3;
 use cindyscript_math::{Complex, complex};
 
 use crate::Value;
-use crate::value::{List, Text, Usage};
+use crate::value::{List, Object, Text, Usage};
 use crate::vm::Vm;
 
 pub(crate) trait FromValue<'a>: Sized {
@@ -39,8 +39,9 @@ impl Vm {
 }
 
 impl From<Homog> for Value {
+    #[inline]
     fn from(homog: Homog) -> Self {
-        List::coordinates(homog.vector, homog.usage).into()
+        Self::owning(|| Object::List(List::coordinates(homog.vector, homog.usage)))
     }
 }
 

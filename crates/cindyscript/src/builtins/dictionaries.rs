@@ -2,6 +2,8 @@
 
 use std::cell::RefCell;
 
+use smallvec::{SmallVec, smallvec};
+
 use super::{Builtin, Call, function};
 use crate::Value;
 use crate::compile::Eval;
@@ -67,7 +69,7 @@ fn get(call: &mut Call, dict: &Value, key: &Value) -> Option<Value> {
 
 fn table_for<'a>(call: &mut Call, dict: &'a Value, key: &Value) -> Option<&'a Table> {
     let Object::Table(table) = dict.object()? else { return None };
-    let mut parts = vec![key];
+    let mut parts: SmallVec<[_; 4]> = smallvec![key];
     while let Some(part) = parts.pop() {
         call.vm.watch.check();
         parts.extend(part.items().unwrap_or_default().iter().rev());

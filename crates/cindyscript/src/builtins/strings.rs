@@ -58,7 +58,7 @@ impl Format {
             let digits = number_text::fixed(x, self.decimals, self.trim);
             self.point.as_ref().map(|point| digits.replace('.', point)).unwrap_or(digits)
         };
-        if z.im.abs() < real::pow(10.0, -f64::from(self.decimals)) {
+        if z.im == 0.0 || z.im.abs() < real::pow(10.0, -f64::from(self.decimals)) {
             return part(z.re);
         }
         format!("{} {} i*{}", part(z.re), if z.im < 0.0 { '-' } else { '+' }, part(z.im.abs()))

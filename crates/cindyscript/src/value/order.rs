@@ -9,8 +9,19 @@ use crate::limits::Watch;
 
 impl Value {
     /// `==`. Neither NaN nor `___` equals itself.
-    #[inline]
+    #[inline(always)]
     pub(crate) fn equals(&self, other: &Self, watch: &Watch) -> bool {
+        self.as_reals(other).map_or_else(|| self.equals_any(other, watch), |(a, b)| a == b)
+    }
+
+    /// The total order that `sort` uses. Values that have no order, such as dictionaries, tie.
+    #[inline(always)]
+    pub(crate) fn order(&self, other: &Self, watch: &Watch) -> Ordering {
+        let of_reals = self.as_reals(other).and_then(|(a, b)| a.partial_cmp(&b));
+        of_reals.unwrap_or_else(|| self.order_any(other, watch))
+    }
+
+    fn equals_any(&self, other: &Self, watch: &Watch) -> bool {
         if let (Some(a), Some(b)) = (self.as_number(), other.as_number()) {
             return a == b;
         }
@@ -23,8 +34,7 @@ impl Value {
         }
     }
 
-    /// The total order that `sort` uses. Values that have no order, such as dictionaries, tie.
-    pub(crate) fn order(&self, other: &Self, watch: &Watch) -> Ordering {
+    fn order_any(&self, other: &Self, watch: &Watch) -> Ordering {
         if let (Some(a), Some(b)) = (self.as_number(), other.as_number()) {
             return complex::order(a, b);
         }
@@ -54,6 +64,12 @@ impl Value {
     }
 }
 
+#[inline]
 fn lists_equal(a: &[Value], b: &[Value], watch: &Watch) -> bool {
-    a.len() == b.len() && watch.descend(|| a.iter().zip(b).all(|(a, b)| a.equals(b, watch)))
+    // Most points that are compared differ in their first coordinate.
+    let starts_unlike =
+        a.first().zip(b.first()).and_then(|(a, b)| a.as_reals(b)).is_some_and(|(a, b)| a != b);
+    a.len() == b.len()
+        && !starts_unlike
+        && watch.descend(|| a.iter().zip(b).all(|(a, b)| a.equals(b, watch)))
 }
