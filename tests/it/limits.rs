@@ -54,6 +54,8 @@ fn huge_cindyscript() {
             "zeromatrix(1e6, 1e6)",
             "combinations(1..60, 30)",
             "triples(1..1e4)",
+            "p = polygon(apply(1..9000, [sin(#^2), cos(#)])); p ++ p",
+            "createimage(\"a\", 9, 9); canvas([0, 0], [1, 0], \"a\", fillpoly(apply(1..50000, [sin(#), mod(#, 2)])))",
             "createimage(\"a\", 1e6, 1e6)",
             "s = \"a\"; while(true, s = s + s)",
             "l = [1]; while(true, l = l ++ l)",

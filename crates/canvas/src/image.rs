@@ -70,14 +70,6 @@ impl Image {
         Some([color.red(), color.green(), color.blue(), color.alpha()])
     }
 
-    /// A faded copy of this image, in which the pixels that differ from `other` are red.
-    pub fn difference(&self, other: &Image) -> Result<Image, Error> {
-        Self::from_fn(self.width(), self.height(), |x, y| match self.pixel(x, y) {
-            same @ Some([r, g, b, a]) if same == other.pixel(x, y) => [r, g, b, a / 6],
-            _ => [220, 0, 0, 255],
-        })
-    }
-
     pub(crate) fn blank(width: f64, height: f64) -> Result<Self, Error> {
         check_size(width, height)?;
         let pixmap = Pixmap::new(width as u32, height as u32);

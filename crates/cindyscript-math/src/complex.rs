@@ -76,7 +76,8 @@ pub fn sqrt(z: Complex) -> Complex {
 /// The exponential function.
 #[inline]
 pub fn exp(z: Complex) -> Complex {
-    let size = libm::exp(z.re);
+    // The library is one bit off here, which V8 corrects too.
+    let size = if z.re == 1.0 { std::f64::consts::E } else { libm::exp(z.re) };
     if z.im == 0.0 && size.is_finite() { real(size) } else { polar(size, z.im) }
 }
 

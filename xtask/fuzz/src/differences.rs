@@ -22,6 +22,10 @@ pub fn explaining(program: &Program, ours: &Outcome, theirs: &Outcome) -> Option
     });
     let roots = ["sqrt(", "√", " ^ ", "log(", "arcsin(", "arccos(", "arctan(", "arctan2("];
     let orders = calls(&["max(", "min(", "sort(", "set(", "~~", "common("]);
+    let has_triple = source
+        .split('[')
+        .filter_map(|rest| rest.split_once(']'))
+        .any(|(items, _)| items.matches(',').count() == 2);
     let has_elements = !program.construction.is_empty();
     let known = [
         ("a dictionary holds itself", shows(&[":..."])),
@@ -31,10 +35,15 @@ pub fn explaining(program: &Program, ours: &Outcome, theirs: &Outcome) -> Option
             "lists of mixed types are ordered",
             orders && shows(&["[["]) && has_same_characters(ours, theirs),
         ),
-        ("a last bit is magnified", calls(&["drawconic("]) && calls(&["arctan(", "log(", " ^ "])),
+        (
+            "a last bit is magnified",
+            calls(&["drawconic(", "round(", "floor(", "ceil("])
+                && calls(&["arctan(", "log(", " ^ "]),
+        ),
+        ("a last bit is magnified", calls(&["pointreflect("]) && is_mirrored(ours, theirs)),
         (
             "homogeneous coordinates are translated",
-            calls(&["map(", "pointreflect("]) && (calls(&["homog"]) || has_elements),
+            calls(&["map(", "pointreflect("]) && (calls(&["homog"]) || has_elements || has_triple),
         ),
         (
             "a line is an element",

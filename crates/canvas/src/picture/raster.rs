@@ -11,6 +11,9 @@ use crate::{Color, Error, FillRule, Image, LineCap, LineJoin};
 /// Points further out are pulled in, since the rasteriser has single precision.
 const HORIZON: f64 = 1e7;
 
+/// Filling cannot be interrupted, and its time grows with the square of the edges in a row of pixels.
+const MAX_EDGES_PER_ROW: usize = 20_000;
+
 /// A canvas that draws into an [`Image`]. All text is set in a bundled sans-serif font.
 pub struct Raster(Painter<Pixels>);
 
@@ -42,7 +45,10 @@ impl Raster {
 
     fn with(image: Image, options: PictureOptions) -> Self {
         let zoom = Affine::scaling(options.scale, options.scale);
-        Raster(Painter::new(Pixels { image, zoom, clips: Vec::new(), mask: None }, options))
+        Raster(Painter::new(
+            Pixels { image, zoom, clips: Vec::new(), mask: None, is_full: false },
+            options,
+        ))
     }
 }
 
@@ -55,12 +61,25 @@ struct Pixels {
     clips: Vec<(Option<skia::Path>, skia::FillRule)>,
     /// The intersection of the first so many clipping paths.
     mask: Option<(skia::Mask, usize)>,
+    /// Whether a path was refused.
+    is_full: bool,
 }
 
 impl Pixels {
+    /// Like [`convert`], but refuses a path that is too dense to be filled in a few seconds.
+    fn admit(&mut self, path: &Path) -> Option<skia::Path> {
+        let (path, height) = (convert(path)?, self.image.height() as f32);
+        let rise = |[a, b]: &[skia::Point; 2]| {
+            f64::from((a.y.clamp(0.0, height) - b.y.clamp(0.0, height)).abs())
+        };
+        let travel: f64 = path.points().array_windows().map(rise).sum();
+        self.is_full |= travel / f64::from(height) > MAX_EDGES_PER_ROW as f64;
+        (!self.is_full).then_some(path)
+    }
+
     /// Fills a path that is given in the pixels of the image.
     fn fill(&mut self, path: &Path, paint: &skia::Paint<'_>, rule: FillRule) {
-        let Some(path) = convert(path) else { return };
+        let Some(path) = self.admit(path) else { return };
         self.update_mask();
         let mask = self.mask.as_ref().map(|(mask, _)| mask);
         let identity = skia::Transform::identity();
@@ -130,12 +149,23 @@ impl Surface for Pixels {
     }
 
     fn push_clip(&mut self, path: &Path, rule: FillRule) {
-        self.clips.push((convert(&path.mapped(self.zoom)), fill_rule(rule)));
+        let path = self.admit(&path.mapped(self.zoom));
+        self.clips.push((path, fill_rule(rule)));
     }
 
     fn keep_clips(&mut self, count: usize) {
         self.clips.truncate(count);
         self.mask.take_if(|(_, applied)| *applied > count);
+    }
+
+    fn status(&self) -> Result<(), Error> {
+        if self.is_full {
+            return Err(Error::TooLarge {
+                limit: MAX_EDGES_PER_ROW,
+                unit: "edges in a row of pixels",
+            });
+        }
+        Ok(())
     }
 }
 

@@ -83,9 +83,6 @@ fn images_are_drawn_read_and_stored() {
     assert_eq!([drawn.pixel(19, 19), drawn.pixel(20, 19)], [RED, WHITE]);
     let svg = both.1.document();
     assert_eq!((svg.matches("<image").count(), svg.matches("<use").count()), (1, 2));
-
-    let difference = drawn.difference(&draw("")).unwrap();
-    assert_eq!([15, 25].map(|x| difference.pixel(x, 15).unwrap()[3]), [255, 42]);
 }
 
 #[test]

@@ -8,12 +8,12 @@ pub(crate) use i_overlay::core::overlay_rule::OverlayRule as Combination;
 use i_overlay::float::single::SingleFloatOverlay;
 
 use super::{Paint, Pen, Point};
-use crate::limits;
+use crate::limits::{self, Watch};
 
 /// A circle has so many corners once it is combined with something.
 const CIRCLE_CORNERS: u32 = 125;
-/// Combining cannot be interrupted, and its worst case is quadratic.
-const MAX_CORNERS: usize = 20_000;
+/// Combining cannot be interrupted, and its time grows with the pairs of edges that meet.
+const MAX_MEETINGS: usize = 200_000;
 /// Combining works on a grid that spans both regions, so a corner further out would blur the rest.
 const HORIZON: f64 = 1e9;
 
@@ -35,11 +35,11 @@ impl Region {
         }
     }
 
-    pub(crate) fn combine(&self, other: &Self, combination: Combination) -> Self {
+    pub(crate) fn combine(&self, other: &Self, combination: Combination, watch: &Watch) -> Self {
         let (these, those) = (self.rings(), other.rings());
-        if these.iter().chain(&those).map(Vec::len).sum::<usize>() > MAX_CORNERS {
+        if meet_too_often(these.iter().chain(&those), watch) {
             limits::exceeded(&format!(
-                "Shapes with more than {MAX_CORNERS} corners cannot be combined"
+                "The edges of these shapes meet more than {MAX_MEETINGS} times"
             ));
         }
         Self::Polygon(these.overlay(&those, combination, FillRule::NonZero).concat())
@@ -65,6 +65,26 @@ impl Region {
         });
         rings
     }
+}
+
+/// Sweeps from left to right, so that an edge is held only against those beside it.
+fn meet_too_often<'a>(rings: impl Iterator<Item = &'a Vec<Point>>, watch: &Watch) -> bool {
+    let edges = rings.flat_map(|ring| ring.iter().zip(ring.iter().cycle().skip(1)));
+    let mut edges: Vec<_> =
+        edges.map(|(&p, &q)| if p[0] <= q[0] { [p, q] } else { [q, p] }).collect();
+    edges.sort_unstable_by(|a, b| a[0][0].total_cmp(&b[0][0]));
+    let straddles = |[p, q]: [Point; 2], ends: [Point; 2]| {
+        let sides = ends.map(|[x, y]| (q[0] - p[0]) * (y - p[1]) - (q[1] - p[1]) * (x - p[0]));
+        sides[0] * sides[1] <= 0.0
+    };
+    let mut meetings = 0;
+    edges.iter().enumerate().any(|(index, &edge)| {
+        watch.check();
+        let beside = edges[index + 1..].iter().take_while(|other| other[0][0] <= edge[1][0]);
+        meetings +=
+            beside.filter(|&&other| straddles(edge, other) && straddles(other, edge)).count();
+        meetings > MAX_MEETINGS
+    })
 }
 
 impl Pen<'_> {

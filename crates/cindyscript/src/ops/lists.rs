@@ -55,15 +55,15 @@ pub(crate) fn prepend(item: Value, list: Value) -> Value {
     list.items().map(|items| joined(&[item], items)).into()
 }
 
-pub(crate) fn concat(_vm: &Vm, a: Value, b: Value) -> Value {
+pub(crate) fn concat(vm: &Vm, a: Value, b: Value) -> Value {
     if a.as_list().is_some() {
         return extended(a, as_items(&b));
     }
-    combined(&a, &b, Combination::Union).unwrap_or_else(|| joined(as_items(&a), as_items(&b)))
+    combined(vm, &a, &b, Combination::Union).unwrap_or_else(|| joined(as_items(&a), as_items(&b)))
 }
 
 pub(crate) fn remove(vm: &Vm, a: Value, b: Value) -> Value {
-    if let Some(region) = combined(&a, &b, Combination::Difference) {
+    if let Some(region) = combined(vm, &a, &b, Combination::Difference) {
         return region;
     }
     let unwanted = Lookup::new(&vm.watch, as_items(&b), as_items(&a).len());
@@ -72,15 +72,15 @@ pub(crate) fn remove(vm: &Vm, a: Value, b: Value) -> Value {
 
 pub(crate) fn common(vm: &Vm, a: Value, b: Value) -> Value {
     let (Some(a), Some(b)) = (a.items(), b.items()) else {
-        return combined(&a, &b, Combination::Intersect).into();
+        return combined(vm, &a, &b, Combination::Intersect).into();
     };
     let wanted = Lookup::new(&vm.watch, b, a.len());
     set(&vm.watch, &a.iter().filter(|item| wanted.contains(item)).cloned().collect::<Vec<_>>())
 }
 
 /// `None` unless both are shapes.
-fn combined(a: &Value, b: &Value, combination: Combination) -> Option<Value> {
-    Some(a.as_region()?.combine(b.as_region()?, combination).into())
+fn combined(vm: &Vm, a: &Value, b: &Value, combination: Combination) -> Option<Value> {
+    Some(a.as_region()?.combine(b.as_region()?, combination, &vm.watch).into())
 }
 
 pub(crate) fn contains(watch: &Watch, items: &[Value], wanted: &Value) -> bool {
