@@ -34,12 +34,12 @@ fn a_syntax_error_shows_its_place() {
 
 #[test]
 fn the_repl_reads_on_while_a_bracket_is_open_and_survives_errors() {
-    let sessions = [
+    let dialogues = [
         ("cindy", "x = [1,\n2]\n)\nsum(x)\n:help hue\n", "colour wheel"),
         ("mathjson", "[\"Assign\", \"x\",\n2]\n]\n[\"Add\", \"x\", 1]\n:help Loop\n", "Loop"),
         ("sci", "(= x\n2)\n)\n(+ x 1)\n:help cond\n", "cond"),
     ];
-    for (binary, input, help) in sessions {
+    for (binary, input, help) in dialogues {
         Sandbox::new()
             .feed(&format!("{binary} repl"), input)
             .says("\n3\n")

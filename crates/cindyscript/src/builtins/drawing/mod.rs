@@ -1,6 +1,7 @@
 //! The builtins that draw. Each module is one topic of the reference.
 
 pub(super) mod appearance;
+mod areas;
 pub(super) mod coordinates;
 pub(super) mod fields;
 pub(super) mod figures;

@@ -1,21 +1,21 @@
-//! Graphs of functions, curves, and the areas between graphs.
+//! Graphs of functions, and curves.
 
 use cindyscript_math::{Complex, complex};
 use refcheck_canvas::Call as CanvasCall;
 
 use super::run_variable::Candidates;
-use super::{Switch, landmarks};
+use super::{areas, landmarks};
 use crate::Value;
 use crate::builtins::{Builtin, Call, Form};
 use crate::compile::{Code, Eval, Operand};
-use crate::drawing::{Accepted, Paint, Point, Style};
+use crate::drawing::{Accepted, Point, Style};
 use crate::vm::{Variable, Vm};
 
 pub(crate) const BUILTINS: &[Builtin] = &[
     Builtin::form("plot", 1, plot),
     Builtin::form("plot", 2, plot),
-    Builtin::form("fillplot", 1, fill_plot),
-    Builtin::form("fillplot", 2, fill_plot),
+    Builtin::form("fillplot", 1, areas::fill_plot),
+    Builtin::form("fillplot", 2, areas::fill_plot),
 ];
 
 const PLOT: Accepted = Accepted::CURVE.with_own(&[
@@ -30,15 +30,6 @@ const PLOT: Accepted = Accepted::CURVE.with_own(&[
     "maxima",
     "inflections",
 ]);
-const FILL_PLOT: Accepted = Accepted::CURVE.with_own(&[
-    "start",
-    "stop",
-    "graph",
-    "color",
-    "alpha",
-    "pluscolor",
-    "minuscolor",
-]);
 
 /// The value here tells a graph from a curve.
 const PROBE: f64 = 14.32;
@@ -47,14 +38,12 @@ const PIECE: f64 = 0.1;
 const LEAST_PIECE: f64 = 0.001;
 /// The second difference below which a piece is straight.
 const STRAIGHT: f64 = 0.2;
-/// An area has so many strips.
-const STRIPS: u32 = 640;
 
 /// An expression, as a function of its run variable.
 #[derive(Clone, Copy)]
 pub(super) struct Function<'a> {
-    body: &'a Operand,
-    variable: &'a Variable,
+    pub(super) body: &'a Operand,
+    pub(super) variable: &'a Variable,
 }
 
 impl Function<'_> {
@@ -68,6 +57,18 @@ impl Function<'_> {
     pub(super) fn real_at(self, vm: &mut Vm, x: f64) -> Option<f64> {
         real(self.at(vm, x).as_number())
     }
+}
+
+/// The modifiers `start` and `stop`.
+pub(super) fn range(call: &mut Call) -> Point {
+    [call.modifier("start").unwrap_or(-10.0), call.modifier("stop").unwrap_or(10.0)]
+}
+
+/// Draws a graph as `plot` does by default.
+pub(super) fn draw_graph(vm: &mut Vm, function: Function, style: &Style, range: Point) {
+    vm.paint(style, |pen| pen.set_width_and_ink());
+    Plotter { function, style, tolerance: STRAIGHT, connects: false, is_down: false }
+        .graph(vm, range);
 }
 
 fn real(number: Option<Complex>) -> Option<f64> {
@@ -89,7 +90,7 @@ fn plot(mut form: Form) -> Code {
 
 fn plot_function(call: &mut Call, function: Function) {
     let style = call.style(PLOT);
-    let range = [call.modifier("start").unwrap_or(-10.0), call.modifier("stop").unwrap_or(10.0)];
+    let range = range(call);
     let (steps, connects) =
         (call.modifier("steps").unwrap_or(1000.0), call.modifier("connect").unwrap_or(false));
     let unit = call.vm.graphics.state.frame.unit();
@@ -194,89 +195,5 @@ impl Plotter<'_> {
         if std::mem::take(&mut self.is_down) {
             vm.canvas_call(CanvasCall::Stroke);
         }
-    }
-}
-
-fn fill_plot(mut form: Form) -> Code {
-    let arguments = &[0, 1][..form.arity()];
-    let bodies: Vec<_> = arguments.iter().map(|&index| form.arg(index)).collect();
-    let candidates = Candidates::on_line(&mut form, arguments);
-    form.finish_effect(move |call| {
-        let variable = candidates.number(call.vm);
-        let functions: Vec<_> =
-            bodies.iter().map(|body| Function { body, variable: &variable }).collect();
-        call.within(
-            |vm, work| vm.with_run_variable(&variable, work),
-            |call| fill_between(call, &functions),
-        );
-    })
-}
-
-/// A place with the heights of the first and the second graph.
-type Rung = [f64; 3];
-
-fn fill_between(call: &mut Call, functions: &[Function]) {
-    let mut outline = call.style(FILL_PLOT);
-    let range @ [start, stop] =
-        [call.modifier("start").unwrap_or(-10.0), call.modifier("stop").unwrap_or(10.0)];
-    let (mut run, mut style): (Vec<Rung>, _) = (Vec::new(), Style::PLAIN);
-    for strip in 0..=STRIPS {
-        let x = start + (stop - start) * f64::from(strip) / f64::from(STRIPS);
-        let mut height =
-            |index| functions.get(index).map_or(Some(0.0), |f: &Function| f.real_at(call.vm, x));
-        let Some((first, second)) = height(0).zip(height(1)).filter(|(a, b)| (a - b).is_finite())
-        else {
-            fill_run(call.vm, &std::mem::take(&mut run), &style);
-            continue;
-        };
-        let next = strip_style(call, first >= second);
-        if let Some(&last) = run.last()
-            && (next.color, next.alpha) != (style.color, style.alpha)
-        {
-            let border = crossing(last, [x, first, second]);
-            run.push(border);
-            fill_run(call.vm, &std::mem::replace(&mut run, vec![border]), &style);
-        }
-        run.push([x, first, second]);
-        style = next;
-    }
-    fill_run(call.vm, &run, &style);
-    if let Some(Switch::On(color)) = call.modifier("graph") {
-        outline.color = color;
-        call.vm.paint(&outline, |pen| pen.set_width_and_ink());
-        for &function in functions {
-            Plotter {
-                function,
-                style: &outline,
-                tolerance: STRAIGHT,
-                connects: false,
-                is_down: false,
-            }
-            .graph(call.vm, range);
-        }
-    }
-}
-
-/// The modifiers are evaluated for each strip, so they may depend on the run variable.
-fn strip_style(call: &mut Call, is_positive: bool) -> Style {
-    let signed = call.modifier(if is_positive { "pluscolor" } else { "minuscolor" });
-    let mut style = Style::PLAIN;
-    style.color = signed.or_else(|| call.modifier("color")).map(|super::Color(color)| color);
-    style.alpha = Some(call.modifier("alpha").unwrap_or(call.vm.graphics.state.alpha / 2.0));
-    style
-}
-
-/// Where the graphs cross between two rungs, or else the middle.
-fn crossing(before: Rung, after: Rung) -> Rung {
-    let [gap, later_gap] = [before, after].map(|[_, first, second]| first - second);
-    let t = if (gap >= 0.0) == (later_gap >= 0.0) { 0.5 } else { gap / (gap - later_gap) };
-    [0, 1, 2].map(|k| before[k] + t * (after[k] - before[k]))
-}
-
-fn fill_run(vm: &mut Vm, run: &[Rung], style: &Style) {
-    if run.len() > 1 {
-        let there = run.iter().map(|&[x, first, _]| [x, first]);
-        let back = run.iter().rev().map(|&[x, _, second]| [x, second]);
-        vm.paint(style, |pen| pen.polygons(&[there.chain(back).collect()], Paint::Fill));
     }
 }
