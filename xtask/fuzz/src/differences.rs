@@ -57,7 +57,8 @@ pub fn explaining(program: &Program, ours: &Outcome, theirs: &Outcome) -> Option
         (
             "CindyJS has holes in a list",
             calls(&["cycle(", "row(", "column(", "replace("]) && shows(&["___"])
-                || calls(&["levels->(-1)"]),
+                || calls(&["levels->(-1)"])
+                || calls(&["levels->"]) && shows(&["[-1]"]),
         ),
         (
             "each argument is evaluated once",
