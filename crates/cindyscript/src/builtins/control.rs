@@ -7,7 +7,7 @@ use cindyscript_math::real;
 use rustc_hash::FxHashMap;
 
 use super::{Builtin, Call, Form, function};
-use crate::compile::{Code, Compiler, Eval, Operand, Use};
+use crate::compile::{Code, Compiler, Eval, Operand, Use, for_each_condition};
 use crate::diagnostic::Script;
 use crate::value::{Object, Text};
 use crate::vm::Vm;
@@ -28,8 +28,12 @@ pub(super) const BUILTINS: &[Builtin] = &[
 #[derive(Default)]
 pub(super) struct Parsed(FxHashMap<Box<[u16]>, Rc<Code>>);
 
-fn conditional(mut form: Form) -> Code {
+fn conditional(form: Form) -> Code {
     let condition = form.compiler.condition(form.syntax.args[0]);
+    for_each_condition!(condition => branch_on(condition, form))
+}
+
+fn branch_on(condition: impl Eval, mut form: Form) -> Code {
     let then = form.branch(1);
     let otherwise = (form.arity() == 3).then(|| form.branch(2));
     form.finish(move |call| {
@@ -56,6 +60,10 @@ fn trigger(mut form: Form) -> Code {
 
 fn while_loop(form: Form) -> Code {
     let condition = form.compiler.condition(form.syntax.args[0]);
+    for_each_condition!(condition => loop_on(condition, form))
+}
+
+fn loop_on(condition: impl Eval, form: Form) -> Code {
     let body = form.compiler.code(form.syntax.args[1], form.usage);
     form.finish(move |Call { vm, .. }| {
         let mut result = Value::UNDEFINED;

@@ -2,76 +2,69 @@
 
 use cindyscript_syntax::{Expr, ExprId, Operator};
 
-use super::{Compiler, Eval, Operand};
+use super::{Code, Compiler, Eval, Operand, Use};
 use crate::Value;
 use crate::ops::compare;
 use crate::vm::Vm;
 
 pub(crate) enum Condition {
-    Single(Comparison),
-    /// `&` or `%` of two comparisons.
-    Joined(Box<[Comparison; 2]>, Operator),
-    Other(Operand),
+    Equal(Comparison<false, true, false>),
+    NotEqual(Comparison<true, false, true>),
+    Less(Comparison<true, false, false>),
+    Greater(Comparison<false, false, true>),
+    AtMost(Comparison<true, true, false>),
+    AtLeast(Comparison<false, true, true>),
+    Other(Code),
 }
 
-pub(crate) struct Comparison {
-    operands: [Operand; 2],
-    operator: Operator,
+/// The parameters say for which orders of its operands it holds.
+pub(crate) struct Comparison<const LESS: bool, const EQUAL: bool, const GREATER: bool>(
+    [Operand; 2],
+);
+
+/// Expands `body` once for each kind of condition.
+macro_rules! for_each_condition {
+    ($condition:ident => $body:expr) => {
+        for_each_condition!($condition => $body; Equal NotEqual Less Greater AtMost AtLeast Other)
+    };
+    ($condition:ident => $body:expr; $($kind:ident)+) => {
+        match $condition {
+            $($crate::compile::Condition::$kind($condition) => $body,)+
+        }
+    };
 }
+pub(crate) use for_each_condition;
 
 impl Compiler<'_> {
     pub(crate) fn condition(&mut self, id: ExprId) -> Condition {
-        let parts = |id| match self.tree()[id] {
-            Expr::Binary(operator, left, right) if compare::is_comparison(operator) => {
-                Some((operator, [left, right]))
+        if let Expr::Binary(operator, left, right) = self.tree()[id] {
+            let mut operands = || [left, right].map(|id| self.operand(id));
+            match operator {
+                Operator::Equal => return Condition::Equal(Comparison(operands())),
+                Operator::NotEqual => return Condition::NotEqual(Comparison(operands())),
+                Operator::Less => return Condition::Less(Comparison(operands())),
+                Operator::Greater => return Condition::Greater(Comparison(operands())),
+                Operator::LessOrEqual => return Condition::AtMost(Comparison(operands())),
+                Operator::GreaterOrEqual => return Condition::AtLeast(Comparison(operands())),
+                _ => {}
             }
-            _ => None,
-        };
-        let (single, joined) = match self.tree()[id] {
-            Expr::Binary(operator @ (Operator::And | Operator::Or), left, right) => {
-                (None, parts(left).zip(parts(right)).map(|sides| (operator, sides)))
-            }
-            _ => (parts(id), None),
-        };
-        let mut compile = |(operator, ids): (Operator, [ExprId; 2])| Comparison {
-            operands: ids.map(|id| self.operand(id)),
-            operator,
-        };
-        match (single, joined) {
-            (Some(single), _) => Condition::Single(compile(single)),
-            (_, Some((operator, (left, right)))) => {
-                Condition::Joined(Box::new([compile(left), compile(right)]), operator)
-            }
-            _ => Condition::Other(self.operand(id)),
         }
+        Condition::Other(self.code(id, Use::Value))
     }
 }
 
-impl Eval for Condition {
+impl<const LESS: bool, const EQUAL: bool, const GREATER: bool> Eval
+    for Comparison<LESS, EQUAL, GREATER>
+{
     #[inline(always)]
     fn eval(&self, vm: &mut Vm) -> Value {
-        match self {
-            Self::Single(comparison) => comparison.eval(vm),
-            Self::Joined(sides, operator) => {
-                let (a, b) = (sides[0].eval(vm), sides[1].eval(vm));
-                compare::logic(a, b, |a, b| if *operator == Operator::And { a & b } else { a | b })
-            }
-            Self::Other(operand) => operand.eval(vm),
-        }
-    }
-}
-
-impl Eval for Comparison {
-    #[inline(always)]
-    fn eval(&self, vm: &mut Vm) -> Value {
-        let (a, b) = (self.operands[0].eval(vm), self.operands[1].eval(vm));
-        match self.operator {
-            Operator::Equal => compare::equal(vm, a, b).into(),
-            Operator::NotEqual => (!compare::equal(vm, a, b)).into(),
-            Operator::Less => compare::ordered(vm, a, b, |a, b| a < b),
-            Operator::Greater => compare::ordered(vm, a, b, |a, b| a > b),
-            Operator::LessOrEqual => compare::ordered(vm, a, b, |a, b| a <= b),
-            _ => compare::ordered(vm, a, b, |a, b| a >= b),
+        let (a, b) = (self.0[0].eval(vm), self.0[1].eval(vm));
+        match (LESS, EQUAL, GREATER) {
+            (true, false, false) => compare::ordered(vm, a, b, |a, b| a < b),
+            (false, false, true) => compare::ordered(vm, a, b, |a, b| a > b),
+            (true, true, false) => compare::ordered(vm, a, b, |a, b| a <= b),
+            (false, true, true) => compare::ordered(vm, a, b, |a, b| a >= b),
+            _ => (compare::equal(vm, a, b) == EQUAL).into(),
         }
     }
 }

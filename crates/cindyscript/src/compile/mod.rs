@@ -17,6 +17,7 @@ use std::rc::Rc;
 use cindyscript_syntax::{Expr, ExprId, Operator, Tree};
 
 pub(crate) use self::calls::CallSite;
+pub(crate) use self::condition::{Condition, for_each_condition};
 pub(crate) use self::operand::{Eval, Operand, specialize};
 use crate::Value;
 use crate::diagnostic::{Script, Site};

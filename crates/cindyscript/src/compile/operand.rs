@@ -49,6 +49,15 @@ impl Operand {
         Self::Cell(Cell { variable, site })
     }
 
+    /// A variable and a number whose sum is the value, whenever that variable holds a real.
+    pub(super) fn plain_real(&self) -> Option<(Rc<Variable>, f64)> {
+        match self {
+            Self::Cell(cell) => Some((Rc::clone(&cell.variable), 0.0)),
+            Self::Shifted(variable, amount, _) => Some((Rc::clone(variable), *amount)),
+            Self::Code(_) => None,
+        }
+    }
+
     /// The value, if it is there without running anything.
     #[inline]
     pub(super) fn peek(&self) -> Option<Value> {

@@ -6,6 +6,7 @@ use cindyscript_syntax::{ExprId, Operator};
 use super::{Code, Compiler, Eval, Operand, code, specialize};
 use crate::Value;
 use crate::builtins::geometry;
+use crate::diagnostic::Site;
 use crate::ops::lists::{self, Range};
 use crate::ops::{access, arithmetic, compare};
 use crate::vm::Vm;
@@ -39,7 +40,7 @@ impl Compiler<'_> {
             Multiply => hot(a, b, |vm, a, b| arithmetic::multiply(vm, a, b)),
             Divide => hot(a, b, move |vm, a, b| arithmetic::divide(vm, a, b, &site)),
             Power => hot(a, b, |vm, a, b| arithmetic::power(vm, a, b)),
-            Take => hot(a, b, move |vm, a, b| access::take(vm, a, b, &site)),
+            Take => take(a, b, site),
             Equal => hot(a, b, |vm, a, b| compare::equal(vm, a, b).into()),
             NotEqual => hot(a, b, |vm, a, b| (!compare::equal(vm, a, b)).into()),
             Less => hot(a, b, |vm, a, b| compare::ordered(vm, a, b, |a, b| a < b)),
@@ -105,6 +106,20 @@ fn hot(
     operation: impl Fn(&mut Vm, Value, Value) -> Value + 'static,
 ) -> Code {
     specialize!(a, b => binary(a, b, operation))
+}
+
+/// `container_index`. A variable is indexed in its cell if finding the index runs no code.
+fn take(container: Operand, index: Operand, site: Site) -> Code {
+    match (container, index.plain_real()) {
+        (Operand::Cell(cell), Some((position, shift))) => code(move |vm| {
+            let offset = position.value.get_real().map(|at| access::quick_offset(at + shift));
+            offset.and_then(|offset| cell.variable.value.get_item(offset)).unwrap_or_else(|| {
+                let (container, index) = (cell.eval(vm), index.eval(vm));
+                access::take_any(vm, container, index, &site)
+            })
+        }),
+        (container, _) => hot(container, index, move |vm, a, b| access::take(vm, a, b, &site)),
+    }
 }
 
 fn fuzzy(a: Operand, b: Operand, test: fn(f64) -> bool) -> Code {

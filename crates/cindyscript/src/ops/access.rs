@@ -73,7 +73,7 @@ pub(crate) fn user_data(vm: &mut Vm, object: &Value, key: &Value) -> Value {
 }
 
 #[inline(never)]
-fn take_any(vm: &mut Vm, container: Value, index: Value, site: &Site) -> Value {
+pub(crate) fn take_any(vm: &mut Vm, container: Value, index: Value, site: &Site) -> Value {
     if let (Some(text), Some(index)) = (container.as_text(), index.as_real())
         && let Some(&unit) = text.get(quick_offset(index))
     {

@@ -3,17 +3,10 @@
 use std::cmp::Ordering;
 
 use cindyscript_math::complex;
-use cindyscript_syntax::Operator;
 
 use crate::Value;
 use crate::value::Object;
 use crate::vm::Vm;
-
-/// Whether it is `==`, `!=`, or `<` or one of its kin.
-pub(crate) fn is_comparison(operator: Operator) -> bool {
-    use Operator::*;
-    matches!(operator, Equal | NotEqual | Less | Greater | LessOrEqual | GreaterOrEqual)
-}
 
 #[inline(always)]
 pub(crate) fn equal(vm: &Vm, a: Value, b: Value) -> bool {

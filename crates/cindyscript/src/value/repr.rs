@@ -218,6 +218,16 @@ impl Slot {
         unsafe { &*self.0.as_ptr() }.as_real()
     }
 
+    /// An item of the list in it.
+    #[inline(always)]
+    pub(crate) fn get_item(&self, offset: usize) -> Option<Value> {
+        // SAFETY: as in `get`.
+        match unsafe { &*self.0.as_ptr() }.object()? {
+            Object::List(list) => list.items.get(offset).cloned(),
+            _ => None,
+        }
+    }
+
     /// The value, unless it is unset or deferred.
     #[inline(always)]
     pub(crate) fn get_ready(&self) -> Option<Value> {
