@@ -11,6 +11,13 @@ use crate::ops::lists::{self, Range};
 use crate::ops::{access, arithmetic, compare};
 use crate::vm::Vm;
 
+/// [`binary`], in a copy for each kind of operand, with the operation inlined into each.
+macro_rules! hot {
+    ($a:ident, $b:ident, $operation:expr) => {
+        specialize!($a, $b => binary($a, $b, #[inline(always)] $operation))
+    };
+}
+
 impl Compiler<'_> {
     pub(super) fn unary(&mut self, operator: Operator, operand: ExprId) -> Code {
         let operand = self.operand(operand);
@@ -35,20 +42,20 @@ impl Compiler<'_> {
         use Operator::*;
         let (a, b, site) = (self.operand(left), self.operand(right), self.site(id));
         match operator {
-            Add => hot(a, b, |vm, a, b| arithmetic::add(vm, a, b)),
-            Subtract => hot(a, b, |vm, a, b| arithmetic::subtract(vm, a, b)),
-            Multiply => hot(a, b, |vm, a, b| arithmetic::multiply(vm, a, b)),
-            Divide => hot(a, b, move |vm, a, b| arithmetic::divide(vm, a, b, &site)),
-            Power => hot(a, b, |vm, a, b| arithmetic::power(vm, a, b)),
+            Add => hot!(a, b, |vm, a, b| arithmetic::add(vm, a, b)),
+            Subtract => hot!(a, b, |vm, a, b| arithmetic::subtract(vm, a, b)),
+            Multiply => hot!(a, b, |vm, a, b| arithmetic::multiply(vm, a, b)),
+            Divide => hot!(a, b, move |vm, a, b| arithmetic::divide(vm, a, b, &site)),
+            Power => hot!(a, b, |vm, a, b| arithmetic::power(vm, a, b)),
             Take => take(a, b, site),
-            Equal => hot(a, b, |vm, a, b| compare::equal(vm, a, b).into()),
-            NotEqual => hot(a, b, |vm, a, b| (!compare::equal(vm, a, b)).into()),
-            Less => hot(a, b, |vm, a, b| compare::ordered(vm, a, b, |a, b| a < b)),
-            Greater => hot(a, b, |vm, a, b| compare::ordered(vm, a, b, |a, b| a > b)),
-            LessOrEqual => hot(a, b, |vm, a, b| compare::ordered(vm, a, b, |a, b| a <= b)),
-            GreaterOrEqual => hot(a, b, |vm, a, b| compare::ordered(vm, a, b, |a, b| a >= b)),
-            And => hot(a, b, |_, a, b| compare::logic(a, b, |a, b| a & b)),
-            Or => hot(a, b, |_, a, b| compare::logic(a, b, |a, b| a | b)),
+            Equal => hot!(a, b, |vm, a, b| compare::equal(vm, a, b).into()),
+            NotEqual => hot!(a, b, |vm, a, b| (!compare::equal(vm, a, b)).into()),
+            Less => hot!(a, b, |vm, a, b| compare::ordered(vm, a, b, |a, b| a < b)),
+            Greater => hot!(a, b, |vm, a, b| compare::ordered(vm, a, b, |a, b| a > b)),
+            LessOrEqual => hot!(a, b, |vm, a, b| compare::ordered(vm, a, b, |a, b| a <= b)),
+            GreaterOrEqual => hot!(a, b, |vm, a, b| compare::ordered(vm, a, b, |a, b| a >= b)),
+            And => hot!(a, b, |_, a, b| compare::logic(a, b, |a, b| a & b)),
+            Or => hot!(a, b, |_, a, b| compare::logic(a, b, |a, b| a | b)),
             AlmostEqual => binary(a, b, |vm, a, b| compare::almost_equal(vm, a, b).into()),
             ClearlyUnequal => binary(a, b, |vm, a, b| (!compare::almost_equal(vm, a, b)).into()),
             ClearlyLess => fuzzy(a, b, |difference| difference <= -EPSILON),
@@ -99,15 +106,6 @@ pub(super) fn binary(
     })
 }
 
-/// [`binary`], in a copy for each kind of operand.
-fn hot(
-    a: Operand,
-    b: Operand,
-    operation: impl Fn(&mut Vm, Value, Value) -> Value + 'static,
-) -> Code {
-    specialize!(a, b => binary(a, b, operation))
-}
-
 /// `container_index`. A variable is indexed in its cell if finding the index runs no code.
 fn take(container: Operand, index: Operand, site: Site) -> Code {
     match (container, index.plain_real()) {
@@ -118,7 +116,7 @@ fn take(container: Operand, index: Operand, site: Site) -> Code {
                 access::take_any(vm, container, index, &site)
             })
         }),
-        (container, _) => hot(container, index, move |vm, a, b| access::take(vm, a, b, &site)),
+        (container, _) => hot!(container, index, move |vm, a, b| access::take(vm, a, b, &site)),
     }
 }
 
