@@ -24,6 +24,12 @@ pub fn round(x: f64) -> f64 {
     if x - below >= 0.5 { below + 1.0 } else { below }
 }
 
+/// `x`, unless it is infinite or NaN. This takes fewer steps than `is_finite`.
+#[inline(always)]
+pub fn finite(x: f64) -> Option<f64> {
+    (!(x * 0.0).is_nan()).then_some(x)
+}
+
 /// Whether `x` has no fraction. Infinities count as whole.
 #[inline]
 pub fn is_whole(x: f64) -> bool {

@@ -3,21 +3,24 @@
 use cindyscript_math::{Complex, complex, real};
 
 use super::convert::Plain;
-use super::{Builtin, Call, function};
+use super::{Builtin, Form, function};
 use crate::Value;
+use crate::compile::Code;
 use crate::ops::arithmetic::{self as ops, map_numbers};
+use crate::ops::operation::{Binary, Unary};
+use crate::value::Scalar;
 use crate::vm::Vm;
 
 pub(super) const BUILTINS: &[Builtin] = &[
-    function!("add", ops::add(vm, a, b)),
-    function!("sub", ops::subtract(vm, a, b)),
-    function!("mult", ops::multiply(vm, a, b)),
-    function!("div", div(call, a, b)),
-    function!("pow", ops::power(vm, base, exponent)),
-    function!("mod", modulo(vm, a, b)),
-    function!("abs", ops::norm(vm, value)),
+    Builtin::form("add", 2, |form| form.finish_binary(ops::Add)),
+    Builtin::form("sub", 2, |form| form.finish_binary(ops::Subtract)),
+    Builtin::form("mult", 2, |form| form.finish_binary(ops::Multiply)),
+    Builtin::form("div", 2, div),
+    Builtin::form("pow", 2, |form| form.finish_binary(ops::Power)),
+    Builtin::form("mod", 2, |form| form.finish_binary(Modulo)),
+    Builtin::form("abs", 1, |form| form.finish_unary(ops::Norm)),
     function!("dist", ops::distance(vm, a, b)),
-    function!("sqrt", complex::sqrt(z)),
+    Builtin::form("sqrt", 1, |form| form.finish_unary(ops::Root)),
     function!("exp", complex::exp(z)),
     function!("log", complex::log(z)),
     function!("sin", complex::sin(z)),
@@ -28,36 +31,36 @@ pub(super) const BUILTINS: &[Builtin] = &[
     function!("arctan", arctan(z)),
     function!("arctan2", arctan2(x, y)),
     function!("arctan2", direction(vector)),
-    function!("round", round(vm, value)),
-    function!("floor", floor(vm, value)),
-    function!("ceil", ceil(vm, value)),
-    function!("re", re(vm, value)),
-    function!("im", im(vm, value)),
-    function!("conjugate", conjugate(vm, value)),
+    Builtin::form("round", 1, |form| each_number(form, |z| complex::map_parts(z, real::round))),
+    Builtin::form("floor", 1, |form| each_number(form, |z| complex::map_parts(z, real::floor))),
+    Builtin::form("ceil", 1, |form| each_number(form, |z| complex::map_parts(z, real::ceil))),
+    Builtin::form("re", 1, |form| each_number(form, |z| complex::real(z.re))),
+    Builtin::form("im", 1, |form| each_number(form, |z| complex::real(z.im))),
+    Builtin::form("conjugate", 1, |form| each_number(form, |z| z.conj())),
 ];
 
-fn div(call: &mut Call, a: Value, b: Value) -> Value {
-    let site = call.site();
-    ops::divide(call.vm, a, b, site)
+fn div(form: Form) -> Code {
+    let site = form.site();
+    form.finish_binary(ops::Divide(site))
 }
 
-#[inline(always)]
-fn modulo(vm: &Vm, a: Value, b: Value) -> Value {
-    match a.as_reals(&b) {
-        Some((a, b)) => Value::real(real::modulo(a, b)),
-        None => modulo_any(vm, a, b).into(),
+struct Modulo;
+
+impl Binary for Modulo {
+    #[inline(always)]
+    fn quick(a: Scalar, b: Scalar) -> Option<Value> {
+        a.as_reals(b).map(|(a, b)| Value::real(real::modulo(a, b)))
     }
-}
 
-#[inline(never)]
-fn modulo_any(vm: &Vm, a: Value, b: Value) -> Option<Value> {
-    let (a, b) = (vm.plain(a), vm.plain(b));
-    let remainder = complex::modulo(a.as_number()?, b.as_number()?);
-    Some(if a.as_angle().and(b.as_angle()).is_some() {
-        Value::angle(remainder)
-    } else {
-        remainder.into()
-    })
+    #[inline(never)]
+    fn general(&self, vm: &mut Vm, a: Value, b: Value) -> Value {
+        let (a, b) = (vm.plain(a), vm.plain(b));
+        let remainder = a.as_number().zip(b.as_number()).map(|(a, b)| complex::modulo(a, b));
+        match a.as_angle().and(b.as_angle()) {
+            Some(_) => remainder.map(Value::angle).into(),
+            None => remainder.into(),
+        }
+    }
 }
 
 fn arcsin(z: Complex) -> Value {
@@ -83,40 +86,21 @@ fn direction(Plain(vector): Plain) -> Option<Value> {
     }
 }
 
-#[inline]
-fn round(vm: &Vm, value: Value) -> Value {
-    each_number(vm, value, |z| complex::map_parts(z, real::round))
+fn each_number(form: Form, f: impl Fn(Complex) -> Complex + 'static) -> Code {
+    form.finish_unary(EachNumber(f))
 }
 
-#[inline]
-fn floor(vm: &Vm, value: Value) -> Value {
-    each_number(vm, value, |z| complex::map_parts(z, real::floor))
-}
+/// A function of a number, which goes into lists.
+struct EachNumber<F>(F);
 
-#[inline]
-fn ceil(vm: &Vm, value: Value) -> Value {
-    each_number(vm, value, |z| complex::map_parts(z, real::ceil))
-}
+impl<F: Fn(Complex) -> Complex + 'static> Unary for EachNumber<F> {
+    #[inline(always)]
+    fn quick(&self, value: &Value) -> Option<Value> {
+        value.as_real().map(|x| self.0(complex::real(x)).into())
+    }
 
-#[inline]
-fn re(vm: &Vm, value: Value) -> Value {
-    each_number(vm, value, |z| complex::real(z.re))
-}
-
-#[inline]
-fn im(vm: &Vm, value: Value) -> Value {
-    each_number(vm, value, |z| complex::real(z.im))
-}
-
-#[inline]
-fn conjugate(vm: &Vm, value: Value) -> Value {
-    each_number(vm, value, |z| z.conj())
-}
-
-#[inline(always)]
-fn each_number(vm: &Vm, value: Value, f: impl Fn(Complex) -> Complex) -> Value {
-    match value.as_real() {
-        Some(x) => f(complex::real(x)).into(),
-        None => map_numbers(vm, value, &|_, z| f(z).into()),
+    #[inline(never)]
+    fn general(&self, vm: &mut Vm, value: Value) -> Value {
+        map_numbers(vm, value, &|_, z| self.0(z).into())
     }
 }

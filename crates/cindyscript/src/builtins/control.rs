@@ -7,7 +7,7 @@ use cindyscript_math::real;
 use rustc_hash::FxHashMap;
 
 use super::{Builtin, Call, Form, function};
-use crate::compile::{Code, Compiler, Eval, Operand, Use, for_each_condition};
+use crate::compile::{Code, Compiler, Eval, Operand, Use, for_each_condition, specialize};
 use crate::diagnostic::Script;
 use crate::value::{Object, Text};
 use crate::vm::Vm;

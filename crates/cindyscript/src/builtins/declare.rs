@@ -9,8 +9,11 @@ use cindyscript_syntax::ExprId;
 
 use super::convert::FromValue;
 use crate::Value;
-use crate::compile::{CallSite, Code, Compiler, Eval, Operand, Use, code};
+use crate::compile::{
+    BinaryCall, CallSite, Code, Compiler, Eval, Operand, UnaryCall, Use, code, specialize,
+};
 use crate::diagnostic::Site;
+use crate::ops::operation::{Binary, Unary};
 use crate::vm::{Variable, Vm};
 
 pub(crate) struct Builtin {
@@ -121,6 +124,26 @@ impl<'c, 'a> Form<'c, 'a> {
     pub(crate) fn finish(self, body: impl Fn(&mut Call) -> Value + 'static) -> Code {
         let site = self.into_site();
         code(move |vm| site.redirect(vm).unwrap_or_else(|| body(&mut Call { vm, site: &site })))
+    }
+
+    /// [`Self::finish`], for a function of one argument that has a quick case.
+    pub(crate) fn finish_unary(mut self, operation: impl Unary) -> Code {
+        let a = self.arg(0);
+        specialize!(a => self.finish_as(UnaryCall(operation, a)))
+    }
+
+    /// [`Self::finish`], for a function of two arguments that has a quick case.
+    pub(crate) fn finish_binary(mut self, operation: impl Binary) -> Code {
+        let [a, b] = self.args();
+        specialize!(a, b => self.finish_as(BinaryCall(operation, a, b)))
+    }
+
+    fn finish_as(self, expression: impl Eval) -> Code {
+        self.finish(move |call| expression.eval(call.vm))
+    }
+
+    pub(crate) fn site(&self) -> Site {
+        self.compiler.site(self.id)
     }
 
     /// [`Self::finish`], for a call whose value is `___`.

@@ -6,7 +6,7 @@ use cindyscript_syntax::{Expr, Operator};
 
 use super::Form;
 use crate::Value;
-use crate::compile::{Eval, Operand, Use};
+use crate::compile::{Code, Eval, Operand, Use};
 use crate::ops::lists::Range;
 use crate::value::{Key, Record};
 use crate::vm::{Variable, Vm};
@@ -18,7 +18,7 @@ pub(super) struct Traversal {
     range_end: Option<Operand>,
     item: Rc<Variable>,
     pub(super) key: Option<Rc<Variable>>,
-    pub(super) body: Operand,
+    pub(super) body: Code,
 }
 
 /// What a traversal runs over.
@@ -48,7 +48,7 @@ impl Traversal {
         };
         let item = form.run_variable((arity > 2).then_some(1));
         let key = if arity > 3 { form.variable(2) } else { None };
-        let body = form.compiler.operand_for(form.syntax.args[arity - 1], usage);
+        let body = form.compiler.code(form.syntax.args[arity - 1], usage);
         Self { source, range_end, item, key, body }
     }
 
@@ -75,20 +75,38 @@ impl Traversal {
         source: &Source,
         mut collect: impl FnMut(&mut Vm, usize, Value),
     ) {
-        let mut run = |vm: &mut Vm| {
-            for index in 0..source.len() {
-                vm.watch.check();
-                let Some(item) = source.item(vm, index) else { continue };
-                if let Some(key) = &self.key {
-                    key.set(source.key(index));
+        let mut step = |vm: &mut Vm, index: usize, item: Value| {
+            let result = self.evaluate_for(vm, item);
+            collect(vm, index, result);
+        };
+        let mut run = |vm: &mut Vm| match (source, &self.key) {
+            (Source::Range(range), None) => {
+                (0..range.length).for_each(|index| step(vm, index, range.at(index)));
+            }
+            (Source::List(list), None) => {
+                for (index, item) in list.items().unwrap_or_default().iter().enumerate() {
+                    step(vm, index, item.clone());
                 }
-                self.item.set(item);
-                let result = self.body.eval(vm);
-                collect(vm, index, result);
+            }
+            _ => {
+                for index in 0..source.len() {
+                    let Some(item) = source.item(vm, index) else { continue };
+                    if let Some(key) = &self.key {
+                        key.set(source.key(index));
+                    }
+                    step(vm, index, item);
+                }
             }
         };
         let key = self.key.as_ref().unwrap_or(&self.item);
         vm.with_run_variable(key, |vm| vm.with_run_variable(&self.item, &mut run));
+    }
+
+    #[inline(always)]
+    fn evaluate_for(&self, vm: &mut Vm, item: Value) -> Value {
+        self.item.set(item);
+        vm.watch.check();
+        self.body.eval(vm)
     }
 }
 

@@ -4,12 +4,13 @@ use super::convert::Plain;
 use super::{Builtin, Call, function};
 use crate::Value;
 use crate::limits::{self, Watch};
+use crate::ops::operation::Unary;
 use crate::ops::{access, lists};
 use crate::value::{Items, List, Text};
 use crate::vm::Vm;
 
 pub(super) const BUILTINS: &[Builtin] = &[
-    function!("length", length(value)),
+    Builtin::form("length", 1, |form| form.finish_unary(Length)),
     function!("take", take(call, container, index)),
     function!("contains", contains(vm, list, item)),
     function!("append", lists::append(list, item)),
@@ -22,9 +23,20 @@ pub(super) const BUILTINS: &[Builtin] = &[
     function!("flatten", flatten(call, value)),
 ];
 
-#[inline]
-fn length(value: &Value) -> usize {
-    value.as_text().map_or_else(|| lists::as_items(value).len(), |text| text.len())
+struct Length;
+
+impl Unary for Length {
+    #[inline(always)]
+    fn quick(&self, value: &Value) -> Option<Value> {
+        let length =
+            value.items().map(<[_]>::len).or_else(|| value.as_text().map(|text| text.len()));
+        length.map(Value::from)
+    }
+
+    #[inline(never)]
+    fn general(&self, _: &mut Vm, value: Value) -> Value {
+        lists::as_items(&value).len().into()
+    }
 }
 
 fn take(call: &mut Call, container: Value, index: Value) -> Value {

@@ -6,7 +6,9 @@ use smallvec::SmallVec;
 use super::place::{Assign, Place};
 use super::{CallSite, Code, Compiler, Eval, Operand, Use, code, specialize};
 use crate::Value;
-use crate::ops::{arithmetic, lists};
+use crate::ops::arithmetic::{self, Add};
+use crate::ops::lists;
+use crate::ops::operation::{Binary, quick_or};
 use crate::value::Text;
 use crate::vm::Vm;
 
@@ -26,18 +28,20 @@ impl Compiler<'_> {
     pub(super) fn assignment(&mut self, target: ExprId, value: ExprId, usage: Use) -> Code {
         let place = self.place(target);
         let Some(Growth { head, mut steps, call }) = self.growth(target, value) else {
-            let value = self.operand(value);
-            return for_each_kind!(place => specialize!(value => storing(place, usage, move |vm, _| value.eval(vm))));
+            return match (place, self.operand(value)) {
+                (Place::Variable(variable), value) if usage == Use::Effect => {
+                    specialize!(value => code(move |vm| {
+                        variable.set(value.eval(vm));
+                        Value::UNDEFINED
+                    }))
+                }
+                (place, value) => for_each_kind!(place => specialize!(value => {
+                    storing(place, usage, move |vm, _| value.eval(vm))
+                })),
+            };
         };
         if let [(Operator::Add, _)] = steps[..] {
-            let term = steps.remove(0).1;
-            return for_each_kind!(place => storing(place, usage, move |vm, place| {
-                let (sum, term) = (head.eval(vm), term.eval(vm));
-                if sum.is_object() {
-                    place.vacate(&sum);
-                }
-                arithmetic::add(vm, sum, term)
-            }));
+            return increment(place, head, steps.remove(0).1, usage);
         }
         let growth = Growth { head, steps, call };
         storing(place, usage, move |vm, place| growth.eval(vm, place))
@@ -74,6 +78,29 @@ impl Compiler<'_> {
             steps.into_iter().rev().map(|(operator, id)| (operator, self.operand(id))).collect();
         Some(Growth { head: self.operand(head), steps, call })
     }
+}
+
+/// `place = head + term`, where `head` reads the place.
+fn increment(place: Place, head: Operand, term: Operand, usage: Use) -> Code {
+    let is_variable = matches!(place, Place::Variable(_));
+    let cells = head.cell_variable().zip(term.cell_variable());
+    let general = for_each_kind!(place => specialize!(head, term => {
+        storing(place, usage, move |vm, place| {
+            let (sum, term) = (head.eval(vm), term.eval(vm));
+            quick_or::<Add>(sum, term, |sum, term| {
+                place.vacate(&sum);
+                Add.general(vm, sum, term)
+            })
+        })
+    }));
+    let Some((sum, term)) = cells.filter(|_| is_variable) else { return general };
+    code(move |vm| match Add::quick(sum.value.scalar(), term.value.scalar()) {
+        Some(result) => {
+            sum.set(result.clone());
+            result
+        }
+        None => general(vm),
+    })
 }
 
 fn storing<P: Assign>(

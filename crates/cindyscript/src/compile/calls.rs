@@ -39,15 +39,16 @@ impl CallSite {
     }
 }
 
-/// A call with so few arguments that each has a name and an index. Unlike the items of an array, they
+/// A call with so few arguments that each has a name, as has its parameter. Unlike the items of an array, they
 /// stay in registers, and the values that they hide stay on the stack.
 macro_rules! fixed {
-    ($callee:ident, $args:ident; $($arg:ident $index:literal),*) => {{
+    ($callee:ident, $args:ident; $($arg:ident $parameter:ident),*) => {{
         let [$($arg),*]: [Operand; _] = array($args);
         code(move |vm| {
             let Some(function) = $callee.slot.definition() else { return $callee.unknown(vm) };
             $(let $arg = $arg.eval(vm);)*
-            $(let _hidden = function.parameters[$index].hide($arg);)*
+            let [$($parameter),*] = &function.parameters[..] else { unreachable!("a slot has one arity") };
+            $(let _hidden = $parameter.hide($arg);)*
             vm.in_frame(|vm| (function.body)(vm))
         })
     }};
@@ -96,10 +97,10 @@ impl<'a> Compiler<'a> {
         match args.len() {
             _ if !call.modifiers.is_empty() => callee.general(args, self.bindings(call)),
             0 => fixed!(callee, args;),
-            1 => fixed!(callee, args; a 0),
-            2 => fixed!(callee, args; a 0, b 1),
-            3 => fixed!(callee, args; a 0, b 1, c 2),
-            4 => fixed!(callee, args; a 0, b 1, c 2, d 3),
+            1 => fixed!(callee, args; a p),
+            2 => fixed!(callee, args; a p, b q),
+            3 => fixed!(callee, args; a p, b q, c r),
+            4 => fixed!(callee, args; a p, b q, c r, d s),
             _ => callee.general(args, Vec::new()),
         }
     }

@@ -3,6 +3,7 @@
 //! Names are resolved here, once. A variable or a literal is no closure of its own: whatever uses it
 //! reads its cell directly, and the hot operators exist in one copy for each kind of operand.
 
+mod apply;
 mod assign;
 mod calls;
 mod condition;
@@ -16,13 +17,14 @@ use std::rc::Rc;
 
 use cindyscript_syntax::{Expr, ExprId, Operator, Tree};
 
+pub(crate) use self::apply::{BinaryCall, UnaryCall};
 pub(crate) use self::calls::CallSite;
 pub(crate) use self::condition::{Condition, for_each_condition};
 pub(crate) use self::operand::{Eval, Operand, specialize};
 use crate::Value;
 use crate::diagnostic::{Script, Site};
 use crate::limits;
-use crate::ops::{access, arithmetic};
+use crate::ops::arithmetic;
 use crate::value::FieldName;
 use crate::vm::{Variable, Vm};
 
@@ -129,19 +131,9 @@ impl<'a> Compiler<'a> {
             Expr::Unary(operator, operand) => self.unary(operator, operand),
             Expr::Binary(operator, left, right) => self.binary(id, operator, left, right),
             Expr::Field(object, ref name) => {
-                let (object, name) = (self.operand(object), self.field_name(name));
-                specialize!(object => code(move |vm| {
-                    let object = object.eval(vm);
-                    access::field(vm, object, &name)
-                }))
+                operators::hot_unary(self.field_name(name), self.operand(object))
             }
-            Expr::Norm(operand) => {
-                let operand = self.operand(operand);
-                specialize!(operand => code(move |vm| {
-                    let value = operand.eval(vm);
-                    arithmetic::norm(vm, value)
-                }))
-            }
+            Expr::Norm(operand) => operators::hot_unary(arithmetic::Norm, self.operand(operand)),
             Expr::Distance(from, to) => {
                 operators::binary(self.operand(from), self.operand(to), |vm, a, b| {
                     arithmetic::distance(vm, a, b)

@@ -5,10 +5,17 @@ use std::rc::Rc;
 use super::Code;
 use crate::Value;
 use crate::diagnostic::Site;
+use crate::value::Slot;
 use crate::vm::{Variable, Vm};
 
 pub(crate) trait Eval: 'static {
     fn eval(&self, vm: &mut Vm) -> Value;
+
+    /// The cell, if this is a mere variable or literal.
+    #[inline(always)]
+    fn cell(&self) -> Option<&Slot> {
+        None
+    }
 }
 
 pub(crate) enum Operand {
@@ -49,6 +56,10 @@ impl Operand {
         Self::Cell(Cell { variable, site })
     }
 
+    pub(super) fn cell_variable(&self) -> Option<Rc<Variable>> {
+        if let Self::Cell(cell) = self { Some(Rc::clone(&cell.variable)) } else { None }
+    }
+
     /// A variable and a number whose sum is the value, whenever that variable holds a real.
     pub(super) fn plain_real(&self) -> Option<(Rc<Variable>, f64)> {
         match self {
@@ -73,9 +84,11 @@ impl Eval for Operand {
     fn eval(&self, vm: &mut Vm) -> Value {
         match self {
             Self::Cell(cell) => cell.eval(vm),
-            Self::Shifted(variable, amount, code) => {
-                variable.value.get_real().map_or_else(|| code(vm), |x| Value::real(x + amount))
-            }
+            Self::Shifted(variable, amount, code) => variable
+                .value
+                .scalar()
+                .as_real()
+                .map_or_else(|| code(vm), |x| Value::real(x + amount)),
             Self::Code(code) => code(vm),
         }
     }
@@ -92,6 +105,11 @@ impl Eval for Cell {
     #[inline(always)]
     fn eval(&self, vm: &mut Vm) -> Value {
         self.variable.value.get_ready().unwrap_or_else(|| self.eval_unready(vm))
+    }
+
+    #[inline(always)]
+    fn cell(&self) -> Option<&Slot> {
+        Some(&self.variable.value)
     }
 }
 

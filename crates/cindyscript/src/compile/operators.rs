@@ -1,32 +1,24 @@
 //! Which operation each operator stands for.
 
-use cindyscript_math::{EPSILON, complex};
+use cindyscript_math::EPSILON;
 use cindyscript_syntax::{ExprId, Operator};
 
-use super::{Code, Compiler, Eval, Operand, code, specialize};
+use super::{BinaryCall, Code, Compiler, Eval, Operand, UnaryCall, code, specialize};
 use crate::Value;
 use crate::builtins::geometry;
 use crate::diagnostic::Site;
 use crate::ops::lists::{self, Range};
+use crate::ops::operation::{Binary, Unary};
 use crate::ops::{access, arithmetic, compare};
 use crate::vm::Vm;
-
-/// [`binary`], in a copy for each kind of operand, with the operation inlined into each.
-macro_rules! hot {
-    ($a:ident, $b:ident, $operation:expr) => {
-        specialize!($a, $b => binary($a, $b, #[inline(always)] $operation))
-    };
-}
 
 impl Compiler<'_> {
     pub(super) fn unary(&mut self, operator: Operator, operand: ExprId) -> Code {
         let operand = self.operand(operand);
         match operator {
-            Operator::Subtract => unary(operand, arithmetic::negate),
+            Operator::Subtract => hot_unary(arithmetic::Negate, operand),
             Operator::Degree => unary(operand, arithmetic::degrees),
-            Operator::Root => {
-                unary(operand, |vm, z| vm.plain(z).as_number().map(complex::sqrt).into())
-            }
+            Operator::Root => hot_unary(arithmetic::Root, operand),
             Operator::Not => unary(operand, |_, truth| truth.as_bool().map(|truth| !truth).into()),
             _ => unary(operand, arithmetic::affirm),
         }
@@ -42,20 +34,20 @@ impl Compiler<'_> {
         use Operator::*;
         let (a, b, site) = (self.operand(left), self.operand(right), self.site(id));
         match operator {
-            Add => hot!(a, b, |vm, a, b| arithmetic::add(vm, a, b)),
-            Subtract => hot!(a, b, |vm, a, b| arithmetic::subtract(vm, a, b)),
-            Multiply => hot!(a, b, |vm, a, b| arithmetic::multiply(vm, a, b)),
-            Divide => hot!(a, b, move |vm, a, b| arithmetic::divide(vm, a, b, &site)),
-            Power => hot!(a, b, |vm, a, b| arithmetic::power(vm, a, b)),
+            Add => hot(arithmetic::Add, a, b),
+            Subtract => hot(arithmetic::Subtract, a, b),
+            Multiply => hot(arithmetic::Multiply, a, b),
+            Divide => hot(arithmetic::Divide(site), a, b),
+            Power => hot(arithmetic::Power, a, b),
             Take => take(a, b, site),
-            Equal => hot!(a, b, |vm, a, b| compare::equal(vm, a, b).into()),
-            NotEqual => hot!(a, b, |vm, a, b| (!compare::equal(vm, a, b)).into()),
-            Less => hot!(a, b, |vm, a, b| compare::ordered(vm, a, b, |a, b| a < b)),
-            Greater => hot!(a, b, |vm, a, b| compare::ordered(vm, a, b, |a, b| a > b)),
-            LessOrEqual => hot!(a, b, |vm, a, b| compare::ordered(vm, a, b, |a, b| a <= b)),
-            GreaterOrEqual => hot!(a, b, |vm, a, b| compare::ordered(vm, a, b, |a, b| a >= b)),
-            And => hot!(a, b, |_, a, b| compare::logic(a, b, |a, b| a & b)),
-            Or => hot!(a, b, |_, a, b| compare::logic(a, b, |a, b| a | b)),
+            Equal => hot(compare::Equal, a, b),
+            NotEqual => hot(compare::NotEqual, a, b),
+            Less => hot(compare::Less, a, b),
+            Greater => hot(compare::Greater, a, b),
+            LessOrEqual => hot(compare::AtMost, a, b),
+            GreaterOrEqual => hot(compare::AtLeast, a, b),
+            And => hot(compare::Logic::<true>, a, b),
+            Or => hot(compare::Logic::<false>, a, b),
             AlmostEqual => binary(a, b, |vm, a, b| compare::almost_equal(vm, a, b).into()),
             ClearlyUnequal => binary(a, b, |vm, a, b| (!compare::almost_equal(vm, a, b)).into()),
             ClearlyLess => fuzzy(a, b, |difference| difference <= -EPSILON),
@@ -106,18 +98,30 @@ pub(super) fn binary(
     })
 }
 
+pub(super) fn hot_unary(operation: impl Unary, a: Operand) -> Code {
+    specialize!(a => into_code(UnaryCall(operation, a)))
+}
+
+fn hot(operation: impl Binary, a: Operand, b: Operand) -> Code {
+    specialize!(a, b => into_code(BinaryCall(operation, a, b)))
+}
+
+fn into_code(expression: impl Eval) -> Code {
+    code(move |vm| expression.eval(vm))
+}
+
 /// `container_index`. A variable is indexed in its cell if finding the index runs no code.
 fn take(container: Operand, index: Operand, site: Site) -> Code {
-    match (container, index.plain_real()) {
-        (Operand::Cell(cell), Some((position, shift))) => code(move |vm| {
-            let offset = position.value.get_real().map(|at| access::quick_offset(at + shift));
-            offset.and_then(|offset| cell.variable.value.get_item(offset)).unwrap_or_else(|| {
-                let (container, index) = (cell.eval(vm), index.eval(vm));
-                access::take_any(vm, container, index, &site)
-            })
-        }),
-        (container, _) => hot!(container, index, move |vm, a, b| access::take(vm, a, b, &site)),
-    }
+    let place = (container.cell_variable(), index.plain_real());
+    let general = specialize!(container, index => code(move |vm| {
+        let (container, index) = (container.eval(vm), index.eval(vm));
+        access::take(vm, container, index, &site)
+    }));
+    let (Some(container), Some((position, shift))) = place else { return general };
+    code(move |vm| {
+        let item = |index| container.value.lend(|list| access::quick_take(vm, list, index + shift));
+        position.value.scalar().as_real().and_then(item).unwrap_or_else(|| general(vm))
+    })
 }
 
 fn fuzzy(a: Operand, b: Operand, test: fn(f64) -> bool) -> Code {

@@ -3,6 +3,7 @@
 use cindyscript_math::{Complex, complex, real};
 
 use super::lists::as_items;
+use super::operation::Unary;
 use crate::Value;
 use crate::diagnostic::Site;
 use crate::value::{FieldName, Key, List, Object, Usage};
@@ -11,12 +12,18 @@ use crate::vm::Vm;
 /// `container_index`.
 #[inline(always)]
 pub(crate) fn take(vm: &mut Vm, container: Value, index: Value, site: &Site) -> Value {
-    if let (Some(items), Some(index)) = (container.items(), index.as_real())
-        && let Some(item) = items.get(quick_offset(index))
-    {
-        return item.clone();
+    let quick = index.as_real().and_then(|index| quick_take(vm, &container, index));
+    quick.unwrap_or_else(|| take_any(vm, container, index, site))
+}
+
+/// An item of a list or a character of a string, if `index` counts from the start.
+#[inline(always)]
+pub(crate) fn quick_take(vm: &Vm, container: &Value, index: f64) -> Option<Value> {
+    match container.object()? {
+        Object::List(list) => list.get(quick_offset(index)).cloned(),
+        Object::Text(text) => vm.known_character(*text.get(quick_offset(index))?),
+        _ => None,
     }
-    take_any(vm, container, index, site)
 }
 
 /// The offset for an index from 1 on, and one beyond every list for any other.
@@ -39,19 +46,37 @@ pub(crate) fn index_key(vm: &Vm, index: &Value) -> Option<Key> {
 }
 
 /// `object.name`.
-#[inline(always)]
-pub(crate) fn field(vm: &mut Vm, object: Value, name: &FieldName) -> Value {
-    if let Some(axis) = name.axis
-        && let Some(pair @ [_, _]) = object.items()
-    {
-        return pair[axis & 1].clone();
+impl Unary for FieldName {
+    #[inline(always)]
+    fn quick(&self, object: &Value) -> Option<Value> {
+        match object.object()? {
+            Object::Record(record) => {
+                let record = record.try_borrow().ok()?;
+                record.remembered_field(self).filter(|value| !value.is_deferred()).cloned()
+            }
+            Object::List(list) => match list.short()? {
+                pair @ [_, _] => pair.get(self.axis?).cloned(),
+                _ => None,
+            },
+            _ => None,
+        }
     }
-    match object.as_record() {
-        Some(record) => {
+
+    #[inline(never)]
+    fn general(&self, vm: &mut Vm, object: Value) -> Value {
+        field(vm, object, self)
+    }
+}
+
+pub(crate) fn field(vm: &mut Vm, object: Value, name: &FieldName) -> Value {
+    match object.object() {
+        Some(Object::Record(record)) => {
             let found = record.borrow().field(name).cloned().unwrap_or_default();
             vm.force_in(&object, found)
         }
-        None => field_of_other(vm, object, &name.name),
+        Some(Object::List(list)) => coordinate(&object, list, &name.name).into(),
+        Some(Object::Element(element)) => vm.element_field(element, &name.name),
+        _ => Value::UNDEFINED,
     }
 }
 
@@ -73,17 +98,11 @@ pub(crate) fn user_data(vm: &mut Vm, object: &Value, key: &Value) -> Value {
 }
 
 #[inline(never)]
-pub(crate) fn take_any(vm: &mut Vm, container: Value, index: Value, site: &Site) -> Value {
-    if let (Some(text), Some(index)) = (container.as_text(), index.as_real())
-        && let Some(&unit) = text.get(quick_offset(index))
-    {
-        return vm.character(unit);
+fn take_any(vm: &mut Vm, container: Value, index: Value, site: &Site) -> Value {
+    if let (Some(record), Some(key)) = (container.as_record(), index.as_text()) {
+        let found = record.borrow().get(key).cloned();
+        return vm.force_in(&container, found.unwrap_or_default());
     }
-    take_slowly(vm, container, index, site)
-}
-
-#[inline(never)]
-fn take_slowly(vm: &mut Vm, container: Value, index: Value, site: &Site) -> Value {
     let index = vm.plain(index);
     if let Some(record) = container.as_record() {
         let found = index_key(vm, &index).and_then(|key| record.borrow().get(&key).cloned());
@@ -105,15 +124,6 @@ fn take_slowly(vm: &mut Vm, container: Value, index: Value, site: &Site) -> Valu
         vm.warn(site, "WARNING: Index out of range!");
     }
     found.into()
-}
-
-#[inline(never)]
-fn field_of_other(vm: &mut Vm, object: Value, name: &str) -> Value {
-    match object.object() {
-        Some(Object::List(list)) => coordinate(&object, list, name).into(),
-        Some(Object::Element(element)) => vm.element_field(element, name),
-        _ => Value::UNDEFINED,
-    }
 }
 
 /// The fields of a list that holds coordinates.

@@ -5,72 +5,155 @@
 
 use std::f64::consts::PI;
 
-use cindyscript_math::{Complex, complex, real};
+use cindyscript_math::real::{self, finite};
+use cindyscript_math::{Complex, complex};
 
 use super::coordinates::Coordinates;
+use super::operation::{Binary, Unary, quick_or};
 use super::products;
 use crate::Value;
 use crate::diagnostic::Site;
 use crate::limits::Watch;
-use crate::value::{Items, List};
+use crate::value::{Items, List, Scalar};
 use crate::vm::Vm;
+
+pub(crate) struct Add;
+
+impl Binary for Add {
+    #[inline(always)]
+    fn quick(a: Scalar, b: Scalar) -> Option<Value> {
+        match a.as_reals(b) {
+            Some((a, b)) => Some(Value::real(a + b)),
+            None => Some(Value::number(a.as_plain_number()? + b.as_plain_number()?)),
+        }
+    }
+
+    #[inline(always)]
+    fn general(&self, vm: &mut Vm, a: Value, b: Value) -> Value {
+        add_any(vm, a, b)
+    }
+}
+
+pub(crate) struct Subtract;
+
+impl Binary for Subtract {
+    #[inline(always)]
+    fn quick(a: Scalar, b: Scalar) -> Option<Value> {
+        match a.as_reals(b) {
+            Some((a, b)) => Some(Value::real(a - b)),
+            None => Some(Value::number(a.as_plain_number()? - b.as_plain_number()?)),
+        }
+    }
+
+    #[inline(always)]
+    fn general(&self, vm: &mut Vm, a: Value, b: Value) -> Value {
+        subtract_any(vm, a, b)
+    }
+}
+
+pub(crate) struct Multiply;
+
+impl Binary for Multiply {
+    #[inline(always)]
+    fn quick(a: Scalar, b: Scalar) -> Option<Value> {
+        // An infinite factor gives the imaginary part NaN, so only a finite product is surely real.
+        match a.as_reals(b).and_then(|(a, b)| finite(a * b)) {
+            Some(product) => Some(Value::real(product)),
+            None => Some(Value::number(a.as_plain_number()? * b.as_plain_number()?)),
+        }
+    }
+
+    #[inline(always)]
+    fn general(&self, vm: &mut Vm, a: Value, b: Value) -> Value {
+        multiply_any(vm, a, b)
+    }
+}
+
+pub(crate) struct Divide(pub(crate) Site);
+
+impl Binary for Divide {
+    #[inline(always)]
+    fn quick(a: Scalar, b: Scalar) -> Option<Value> {
+        a.as_reals(b).and_then(|(a, b)| finite(real::div(a, b))).map(Value::real)
+    }
+
+    #[inline(always)]
+    fn general(&self, vm: &mut Vm, a: Value, b: Value) -> Value {
+        divide_any(vm, a, b, &self.0)
+    }
+}
+
+pub(crate) struct Power;
+
+impl Binary for Power {
+    #[inline(always)]
+    fn quick(base: Scalar, exponent: Scalar) -> Option<Value> {
+        let (x, exponent) = base.as_reals(exponent)?;
+        (exponent == 2.0).then(|| Value::real(x * x))
+    }
+
+    #[inline(never)]
+    fn general(&self, vm: &mut Vm, base: Value, exponent: Value) -> Value {
+        let numbers = vm.plain(base).as_number().zip(vm.plain(exponent).as_number());
+        numbers.map(|(base, exponent)| complex::pow(base, exponent)).into()
+    }
+}
+
+pub(crate) struct Negate;
+
+impl Unary for Negate {
+    #[inline(always)]
+    fn quick(&self, value: &Value) -> Option<Value> {
+        value.as_real().map(|x| Value::real(-x))
+    }
+
+    #[inline(never)]
+    fn general(&self, vm: &mut Vm, value: Value) -> Value {
+        negate(vm, value)
+    }
+}
+
+pub(crate) struct Root;
+
+impl Unary for Root {
+    #[inline(always)]
+    fn quick(&self, value: &Value) -> Option<Value> {
+        finite(value.as_real()?.sqrt()).map(Value::real)
+    }
+
+    #[inline(never)]
+    fn general(&self, vm: &mut Vm, value: Value) -> Value {
+        vm.plain(value).as_number().map(complex::sqrt).into()
+    }
+}
+
+/// `|value|`: the size of a number, or the norm of all numbers in a list.
+pub(crate) struct Norm;
+
+impl Unary for Norm {
+    #[inline(always)]
+    fn quick(&self, value: &Value) -> Option<Value> {
+        finite(value.as_plain_number()?.norm_sqr()).map(|square| Value::real(square.sqrt()))
+    }
+
+    #[inline(never)]
+    fn general(&self, vm: &mut Vm, value: Value) -> Value {
+        norm(vm, value)
+    }
+}
 
 #[inline(always)]
 pub(crate) fn add(vm: &Vm, a: Value, b: Value) -> Value {
-    if let Some((a, b)) = a.as_reals(&b) {
-        return Value::real(a + b);
-    }
-    match (a.as_plain_number(), b.as_plain_number()) {
-        (Some(a), Some(b)) => Value::number(a + b),
-        _ => add_any(vm, a, b),
-    }
+    quick_or::<Add>(a, b, |a, b| add_any(vm, a, b))
 }
 
 #[inline(always)]
 pub(crate) fn subtract(vm: &Vm, a: Value, b: Value) -> Value {
-    if let Some((a, b)) = a.as_reals(&b) {
-        return Value::real(a - b);
-    }
-    match (a.as_plain_number(), b.as_plain_number()) {
-        (Some(a), Some(b)) => Value::number(a - b),
-        _ => subtract_any(vm, a, b),
-    }
+    quick_or::<Subtract>(a, b, |a, b| subtract_any(vm, a, b))
 }
 
-#[inline(always)]
-pub(crate) fn multiply(vm: &Vm, a: Value, b: Value) -> Value {
-    // An infinite factor gives the imaginary part NaN, so only a finite product is surely real.
-    if let Some(product) = a.as_reals(&b).map(|(a, b)| a * b).filter(|x| x.is_finite()) {
-        return Value::real(product);
-    }
-    match (a.as_plain_number(), b.as_plain_number()) {
-        (Some(a), Some(b)) => Value::number(a * b),
-        _ => multiply_any(vm, a, b),
-    }
-}
-
-#[inline(always)]
-pub(crate) fn divide(vm: &mut Vm, a: Value, b: Value, site: &Site) -> Value {
-    match a.as_reals(&b).map(|(a, b)| real::div(a, b)).filter(|x| x.is_finite()) {
-        Some(quotient) => Value::real(quotient),
-        None => divide_any(vm, a, b, site),
-    }
-}
-
-#[inline(always)]
-pub(crate) fn power(vm: &Vm, base: Value, exponent: Value) -> Value {
-    match base.as_reals(&exponent) {
-        Some((x, 2.0)) => Value::real(x * x),
-        _ => power_any(vm, base, exponent),
-    }
-}
-
-#[inline(always)]
 pub(crate) fn negate(vm: &Vm, value: Value) -> Value {
-    match value.as_real() {
-        Some(x) => Value::real(-x),
-        None => map_numbers(vm, value, &|number, z| with_angle(-z, number.as_angle().is_some())),
-    }
+    map_numbers(vm, value, &|number, z| with_angle(-z, number.as_angle().is_some()))
 }
 
 /// Prefix `+`.
@@ -85,9 +168,8 @@ pub(crate) fn degrees(vm: &Vm, value: Value) -> Value {
     vm.plain(value).as_number().map(|z| Value::angle(z.scale(PI / 180.0))).into()
 }
 
-/// `|value|`: the size of a number, or the norm of all numbers in a list.
 #[inline(always)]
-pub(crate) fn norm(vm: &Vm, value: Value) -> Value {
+fn norm(vm: &Vm, value: Value) -> Value {
     let square = match value.as_plain_number() {
         Some(z) => Some(z.norm_sqr()),
         None => squared_norm(&vm.watch, &vm.plain(value)),
@@ -213,12 +295,6 @@ fn divide_any(vm: &mut Vm, a: Value, b: Value, site: &Site) -> Value {
         }
         None => scaled(&vm.watch, a, |z| complex::div(z, divisor)),
     }
-}
-
-#[inline(never)]
-fn power_any(vm: &Vm, base: Value, exponent: Value) -> Value {
-    let numbers = vm.plain(base).as_number().zip(vm.plain(exponent).as_number());
-    numbers.map(|(base, exponent)| complex::pow(base, exponent)).into()
 }
 
 /// The operand whose list the result can take over, if either is such.

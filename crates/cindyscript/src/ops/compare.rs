@@ -4,24 +4,52 @@ use std::cmp::Ordering;
 
 use cindyscript_math::complex;
 
+use super::operation::Binary;
 use crate::Value;
-use crate::value::Object;
+use crate::value::{Object, Scalar};
 use crate::vm::Vm;
 
-#[inline(always)]
-pub(crate) fn equal(vm: &Vm, a: Value, b: Value) -> bool {
-    match a.as_reals(&b) {
-        Some((a, b)) => a == b,
-        None => equal_any(vm, a, b),
-    }
+/// Declares an operator that has `test` for two reals, and `general` for all else.
+macro_rules! comparisons {
+    ($($name:ident: $test:tt, $general:expr;)+) => {$(
+        pub(crate) struct $name;
+
+        impl Binary for $name {
+            #[inline(always)]
+            fn quick(a: Scalar, b: Scalar) -> Option<Value> {
+                a.as_reals(b).map(|(a, b)| (a $test b).into())
+            }
+
+            #[inline(never)]
+            fn general(&self, vm: &mut Vm, a: Value, b: Value) -> Value {
+                $general(vm, a, b, |a: f64, b: f64| a $test b).into()
+            }
+        }
+    )+};
 }
 
-/// `<` and its kin, for which `test` compares two reals. Strings compare as their order does with 0.
-#[inline(always)]
-pub(crate) fn ordered(vm: &Vm, a: Value, b: Value, test: impl Fn(f64, f64) -> bool) -> Value {
-    match a.as_reals(&b) {
-        Some((a, b)) => test(a, b).into(),
-        None => comparable(vm, a, b).map(|(a, b)| test(a, b)).into(),
+comparisons! {
+    Equal: ==, |vm, a, b, _| equal(vm, &a, &b);
+    NotEqual: !=, |vm, a, b, _| !equal(vm, &a, &b);
+    Less: <, ordered;
+    Greater: >, ordered;
+    AtMost: <=, ordered;
+    AtLeast: >=, ordered;
+}
+
+/// `&` if `ALL`, and else `%`. Both sides have been evaluated, and both must be Booleans.
+pub(crate) struct Logic<const ALL: bool>;
+
+impl<const ALL: bool> Binary for Logic<ALL> {
+    #[inline(always)]
+    fn quick(a: Scalar, b: Scalar) -> Option<Value> {
+        let (a, b) = (a.as_bool()?, b.as_bool()?);
+        Some(if ALL { a & b } else { a | b }.into())
+    }
+
+    #[inline(never)]
+    fn general(&self, _: &mut Vm, _: Value, _: Value) -> Value {
+        Value::UNDEFINED
     }
 }
 
@@ -47,21 +75,21 @@ pub(crate) fn almost_equal(vm: &Vm, a: Value, b: Value) -> bool {
     }
 }
 
-/// `&` and `%`. Both sides have been evaluated, and both must be Booleans.
 #[inline(always)]
-pub(crate) fn logic(a: Value, b: Value, combine: impl Fn(bool, bool) -> bool) -> Value {
-    a.as_bool().zip(b.as_bool()).map(|(a, b)| combine(a, b)).into()
-}
-
-#[inline(never)]
-fn equal_any(vm: &Vm, a: Value, b: Value) -> bool {
+fn equal(vm: &Vm, a: &Value, b: &Value) -> bool {
     match (a.as_text(), b.as_text()) {
         // Most strings that are compared are single characters, or differ in their first.
         (Some(a), Some(b)) => {
             a.len() == b.len() && a.first() == b.first() && (a.len() < 2 || a[..] == b[..])
         }
-        _ => a.equals(&b, &vm.watch),
+        _ => a.equals(b, &vm.watch),
     }
+}
+
+/// `<` and its kin, for which `test` compares two reals. Strings compare as their order does with 0.
+#[inline(always)]
+fn ordered(vm: &Vm, a: Value, b: Value, test: impl Fn(f64, f64) -> bool) -> Option<bool> {
+    comparable(vm, a, b).map(|(a, b)| test(a, b))
 }
 
 #[inline(never)]

@@ -1,6 +1,8 @@
 //! Arithmetic on lists of two or three real numbers, which are most of what scripts compute with.
 //! Each function rounds as the general one does, and leaves any other case to it.
 
+use cindyscript_math::real::finite;
+
 use crate::Value;
 
 /// The third of two coordinates is zero.
@@ -13,7 +15,7 @@ pub(super) struct Coordinates {
 impl Coordinates {
     #[inline(always)]
     pub(super) fn of(value: &Value) -> Option<Self> {
-        match value.items()? {
+        match value.as_list()?.short()? {
             [x, y] => x.as_reals(y).map(|(x, y)| Self { parts: [x, y, 0.0], is_triple: false }),
             [x, y, z] => x
                 .as_reals(y)
@@ -40,13 +42,13 @@ impl Coordinates {
     pub(super) fn scaled(self, f: impl Fn(f64) -> f64) -> Option<Self> {
         let [x, y, z] = self.parts;
         let parts = [f(x), f(y), if self.is_triple { f(z) } else { 0.0 }];
-        (parts[0] + parts[1] + parts[2]).is_finite().then_some(Self { parts, ..self })
+        finite(parts[0] + parts[1] + parts[2]).map(|_| Self { parts, ..self })
     }
 
     #[inline(always)]
     pub(super) fn dot(self, other: Self) -> Option<f64> {
         let [x, y, z] = self.zip(other, |a, b| a * b).parts;
-        Some(0.0 + x + y + z).filter(|sum| sum.is_finite())
+        finite(0.0 + x + y + z)
     }
 
     /// The list of these numbers. It takes over `old`, which had as many, unless that is shared.

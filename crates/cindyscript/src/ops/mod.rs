@@ -5,6 +5,7 @@ pub(crate) mod arithmetic;
 pub(crate) mod compare;
 mod coordinates;
 pub(crate) mod lists;
+pub(crate) mod operation;
 mod products;
 pub(crate) mod store;
 

@@ -1,5 +1,6 @@
 //! Lists.
 
+use std::mem::{self, ManuallyDrop};
 use std::ops::Deref;
 use std::rc::Rc;
 
@@ -39,6 +40,12 @@ impl List {
         let mut list = Self::from(numbers.map(Value::number));
         list.usage = usage;
         list
+    }
+
+    /// The items, if they need no allocation of their own. Those are quicker to reach.
+    #[inline(always)]
+    pub(crate) fn short(&self) -> Option<&[Value]> {
+        (!self.items.spilled()).then(|| &self.items[..])
     }
 
     /// The items, to make a new list of them in place. What was attached to the old one goes.
@@ -87,9 +94,9 @@ impl<const N: usize> From<[Value; N]> for List {
         if N > 3 {
             return Self::new(Items::from_vec(items.into()));
         }
-        let mut items = items.into_iter();
-        let mut next = || items.next().unwrap_or_default();
-        Self::new(Items::from_buf_and_len([next(), next(), next()], N))
+        let mut items = ManuallyDrop::new(items);
+        let mut take = |index: usize| items.get_mut(index).map(mem::take).unwrap_or_default();
+        Self::new(Items::from_buf_and_len([take(0), take(1), take(2)], N))
     }
 }
 

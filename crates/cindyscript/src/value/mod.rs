@@ -5,6 +5,7 @@ mod order;
 mod print;
 mod record;
 mod repr;
+mod scalar;
 mod table;
 mod text;
 
@@ -19,6 +20,7 @@ pub(crate) use self::print::{Printer, Quotes};
 pub(crate) use self::record::{FieldName, Key, Record};
 pub(crate) use self::repr::Slot;
 pub use self::repr::Value;
+pub(crate) use self::scalar::Scalar;
 pub(crate) use self::table::Table;
 pub(crate) use self::text::Text;
 use crate::Error;
@@ -51,6 +53,21 @@ pub(crate) struct Deferred {
     pub(crate) label: &'static str,
 }
 
+impl Object {
+    /// Whether it is surely enough to free its own memory, as for most points and words.
+    #[inline(always)]
+    fn owns_nothing(&self) -> bool {
+        match self {
+            Self::List(list) => {
+                list.user_data.is_none()
+                    && list.short().is_some_and(|items| !items.iter().any(Value::is_object))
+            }
+            Self::Text(text) => text.user_data.is_none() && text.is_short(),
+            _ => false,
+        }
+    }
+}
+
 impl Value {
     /// The number, if this is a real one. An angle is in radians.
     pub fn to_f64(&self) -> Option<f64> {
@@ -71,6 +88,21 @@ impl Value {
     #[inline(always)]
     pub fn items(&self) -> Option<&[Self]> {
         self.as_list().map(|list| &list[..])
+    }
+
+    #[inline(always)]
+    pub(crate) fn as_real(&self) -> Option<f64> {
+        self.scalar().as_real()
+    }
+
+    #[inline(always)]
+    pub(crate) fn as_reals(&self, other: &Self) -> Option<(f64, f64)> {
+        self.scalar().as_reals(other.scalar())
+    }
+
+    #[inline(always)]
+    pub(crate) fn as_plain_number(&self) -> Option<Complex> {
+        self.scalar().as_plain_number()
     }
 
     #[inline]

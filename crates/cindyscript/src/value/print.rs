@@ -19,6 +19,12 @@ pub(crate) enum Quotes {
 }
 
 impl Value {
+    /// The number, if it prints as this integer.
+    #[inline(always)]
+    pub(crate) fn as_integer(&self) -> Option<i32> {
+        self.as_real().filter(|&x| f64::from(x as i32) == x).map(|x| x as i32)
+    }
+
     pub(crate) fn printed(&self, watch: &Watch, quotes: Quotes) -> Text {
         let mut out = Text::default();
         Printer::new(watch, &mut out, quotes).value(self);
@@ -69,9 +75,8 @@ impl<'a> Printer<'a> {
     }
 
     fn scalar(&mut self, value: &Value) {
-        // Rounding to four decimals changes no whole number of this size.
-        if let Some(x) = value.as_real().filter(|&x| f64::from(x as i32) == x) {
-            return self.out.push_str(itoa::Buffer::new().format(x as i32));
+        if let Some(integer) = value.as_integer() {
+            return self.out.push_integer(integer);
         }
         let mut digits = String::new();
         match (value.as_plain_number(), value.as_angle(), value.as_bool()) {

@@ -48,12 +48,16 @@ impl Record {
         self.entries.get_mut(key).map(|entry| &mut entry.value)
     }
 
-    #[inline(always)]
+    #[inline]
     pub(crate) fn field(&self, name: &FieldName) -> Option<&Value> {
-        match self.entries.get_index(name.position.get()) {
-            Some((key, entry)) if key.0.is_same_object(&name.key.0) => Some(&entry.value),
-            _ => Some(&self.entries[self.find(name)?].value),
-        }
+        self.remembered_field(name).or_else(|| Some(&self.entries[self.find(name)?].value))
+    }
+
+    /// The field, if it is where `name` was last found.
+    #[inline(always)]
+    pub(crate) fn remembered_field(&self, name: &FieldName) -> Option<&Value> {
+        let (key, entry) = self.entries.get_index(name.position.get())?;
+        key.0.is_same_object(&name.key.0).then_some(&entry.value)
     }
 
     #[inline(always)]

@@ -1,8 +1,4 @@
-//! A value in two machine words, and a variable's cell. All unsafe code of the interpreter is here.
-//!
-//! A value is a complex number: `payload` is its real part, and `tag` has the bits of its imaginary
-//! part. The few highest bit patterns, which are NaNs that no number needs, mark the other types.
-//! So values travel in registers, and real and complex arithmetic never allocate.
+//! A value, and a variable's cell. All unsafe code of the interpreter is here.
 //!
 //! Invariants:
 //!
@@ -19,6 +15,7 @@ use std::rc::Rc;
 use cindyscript_math::Complex;
 
 use super::Object;
+use super::scalar::{DEFERRED, FALSE, OBJECT, REAL, REAL_ANGLE, Scalar, UNDEFINED, UNSET};
 
 /// A CindyScript value. Cloning is cheap.
 ///
@@ -28,15 +25,6 @@ pub struct Value {
     tag: u64,
     owns: PhantomData<Rc<Object>>,
 }
-
-const REAL: u64 = 0;
-const REAL_ANGLE: u64 = u64::MAX - 6;
-const UNDEFINED: u64 = u64::MAX - 5;
-const FALSE: u64 = u64::MAX - 4;
-const TRUE: u64 = u64::MAX - 3;
-const UNSET: u64 = u64::MAX - 2;
-const DEFERRED: u64 = u64::MAX - 1;
-const OBJECT: u64 = u64::MAX;
 
 impl Value {
     /// The undefined value, `___`.
@@ -54,11 +42,12 @@ impl Value {
     /// The Boolean, if this is one.
     #[inline(always)]
     pub fn as_bool(&self) -> Option<bool> {
-        match self.tag {
-            TRUE => Some(true),
-            FALSE => Some(false),
-            _ => None,
-        }
+        self.scalar().as_bool()
+    }
+
+    #[inline(always)]
+    pub(crate) fn scalar(&self) -> Scalar {
+        Scalar { payload: self.payload, tag: self.tag }
     }
 
     #[inline(always)]
@@ -92,24 +81,6 @@ impl Value {
         let object = unsafe { &mut *pointer }.write(make());
         let tag = if matches!(object, Object::Deferred(_)) { DEFERRED } else { OBJECT };
         Self { payload: f64::from_bits(pointer.expose_provenance() as u64), tag, owns: PhantomData }
-    }
-
-    /// The number, if it is real and no angle.
-    #[inline(always)]
-    pub(crate) fn as_real(&self) -> Option<f64> {
-        (self.tag == REAL).then_some(self.payload)
-    }
-
-    /// Both numbers, if both are real and no angles. This takes a single test.
-    #[inline(always)]
-    pub(crate) fn as_reals(&self, other: &Self) -> Option<(f64, f64)> {
-        (self.tag | other.tag == REAL).then_some((self.payload, other.payload))
-    }
-
-    /// The number, if it is no angle.
-    #[inline(always)]
-    pub(crate) fn as_plain_number(&self) -> Option<Complex> {
-        (self.tag < REAL_ANGLE).then(|| Complex::new(self.payload, f64::from_bits(self.tag)))
     }
 
     #[inline(always)]
@@ -195,6 +166,10 @@ impl Drop for Value {
 /// Out of line, so that dropping a shared value is a mere subtraction.
 #[inline(never)]
 fn release(last: Rc<Object>) {
+    if last.owns_nothing() {
+        // SAFETY: `ManuallyDrop` has the layout of what it holds.
+        return drop(unsafe { Rc::from_raw(Rc::into_raw(last).cast::<ManuallyDrop<Object>>()) });
+    }
     drop(last);
 }
 
@@ -213,19 +188,18 @@ impl Slot {
     }
 
     #[inline(always)]
-    pub(crate) fn get_real(&self) -> Option<f64> {
+    pub(crate) fn scalar(&self) -> Scalar {
         // SAFETY: as in `get`.
-        unsafe { &*self.0.as_ptr() }.as_real()
+        unsafe { &*self.0.as_ptr() }.scalar()
     }
 
-    /// An item of the list in it.
+    /// Shows the value without counting it. Meanwhile the cell holds `___`.
     #[inline(always)]
-    pub(crate) fn get_item(&self, offset: usize) -> Option<Value> {
-        // SAFETY: as in `get`.
-        match unsafe { &*self.0.as_ptr() }.object()? {
-            Object::List(list) => list.items.get(offset).cloned(),
-            _ => None,
-        }
+    pub(crate) fn lend<T>(&self, look: impl FnOnce(&Value) -> T) -> T {
+        let value = ManuallyDrop::new(self.0.take());
+        let seen = look(&value);
+        std::mem::forget(self.0.replace(ManuallyDrop::into_inner(value)));
+        seen
     }
 
     /// The value, unless it is unset or deferred.

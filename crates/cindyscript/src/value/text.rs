@@ -9,7 +9,7 @@ use smallvec::SmallVec;
 use super::Record;
 use crate::limits;
 
-#[derive(Clone, Default)]
+#[derive(Default)]
 pub(crate) struct Text {
     /// As many units are inline as fit beside the largest other object.
     units: SmallVec<[u16; 24]>,
@@ -18,7 +18,7 @@ pub(crate) struct Text {
 }
 
 impl Text {
-    #[inline]
+    #[inline(always)]
     pub(crate) fn push(&mut self, units: &[u16]) {
         limits::check_text_length(self.len() + units.len());
         match *units {
@@ -37,6 +37,11 @@ impl Text {
         }
     }
 
+    pub(crate) fn push_integer(&mut self, integer: i32) {
+        let mut digits = itoa::Buffer::new();
+        digits.format(integer).bytes().for_each(|digit| self.push(&[digit.into()]));
+    }
+
     /// Replaces the unit at `index`, which must exist, by any number of them.
     pub(crate) fn splice(&mut self, index: usize, replacement: &[u16]) {
         if let [unit] = replacement {
@@ -48,8 +53,22 @@ impl Text {
         }
     }
 
+    /// Whether the units need no allocation of their own.
+    #[inline(always)]
+    pub(super) fn is_short(&self) -> bool {
+        !self.units.spilled()
+    }
+
     pub(crate) fn is(&self, text: &str) -> bool {
         self.iter().copied().eq(text.encode_utf16())
+    }
+}
+
+/// Copies the units as a block, which the derived one does not.
+impl Clone for Text {
+    #[inline]
+    fn clone(&self) -> Self {
+        Self { units: SmallVec::from_slice(self), user_data: self.user_data.clone() }
     }
 }
 

@@ -1,6 +1,6 @@
 //! Functions that scripts define.
 
-use std::cell::{Cell, RefCell};
+use std::cell::Cell;
 use std::rc::Rc;
 
 use super::Variable;
@@ -17,9 +17,7 @@ pub(crate) struct Function {
 
 /// What a name and an arity mean at the moment. A definition hides the builtin.
 pub(crate) struct FunctionSlot {
-    definition: RefCell<Option<Rc<Function>>>,
-    /// Every call of the builtin asks this, so it takes no borrow.
-    is_defined: Cell<bool>,
+    definition: Cell<Option<Rc<Function>>>,
     pub(crate) builtin: Option<&'static Builtin>,
     pub(crate) name: Box<str>,
     pub(crate) arity: usize,
@@ -28,8 +26,7 @@ pub(crate) struct FunctionSlot {
 impl FunctionSlot {
     pub(super) fn new(name: &str, arity: usize) -> Self {
         Self {
-            definition: RefCell::new(None),
-            is_defined: Cell::new(false),
+            definition: Cell::new(None),
             builtin: builtins::find(name, arity),
             name: name.into(),
             arity,
@@ -38,16 +35,24 @@ impl FunctionSlot {
 
     #[inline(always)]
     pub(crate) fn is_defined(&self) -> bool {
-        self.is_defined.get()
+        self.lend(Option::is_some)
     }
 
     #[inline(always)]
     pub(crate) fn definition(&self) -> Option<Rc<Function>> {
-        self.definition.borrow().clone()
+        self.lend(Option::clone)
     }
 
     pub(crate) fn define(&self, definition: Option<Rc<Function>>) {
-        self.is_defined.set(definition.is_some());
-        self.definition.replace(definition);
+        self.definition.set(definition);
+    }
+
+    /// Unlike a `RefCell`, this leaves nothing to count or check.
+    #[inline(always)]
+    fn lend<T>(&self, look: impl FnOnce(&Option<Rc<Function>>) -> T) -> T {
+        let definition = self.definition.take();
+        let seen = look(&definition);
+        std::mem::forget(self.definition.replace(definition));
+        seen
     }
 }

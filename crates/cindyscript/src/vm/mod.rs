@@ -93,7 +93,12 @@ impl Vm {
     /// The string of one UTF-16 unit.
     #[inline(always)]
     pub(crate) fn character(&mut self, unit: u16) -> Value {
-        self.characters.get(usize::from(unit)).cloned().unwrap_or_else(|| self.new_character(unit))
+        self.known_character(unit).unwrap_or_else(|| self.new_character(unit))
+    }
+
+    #[inline(always)]
+    pub(crate) fn known_character(&self, unit: u16) -> Option<Value> {
+        self.characters.get(usize::from(unit)).cloned()
     }
 
     #[inline(never)]
@@ -118,9 +123,10 @@ impl Vm {
     /// Appends a value as `print` shows it.
     #[inline]
     pub(crate) fn append_text(&self, out: &mut Text, value: &Value) {
-        match value.as_text() {
-            Some(text) => out.push(text),
-            None => Printer::new(&self.watch, out, Quotes::None).value(value),
+        match (value.as_text(), value.as_integer()) {
+            (Some(text), _) => out.push(text),
+            (_, Some(integer)) => out.push_integer(integer),
+            _ => Printer::new(&self.watch, out, Quotes::None).value(value),
         }
     }
 

@@ -32,7 +32,7 @@ impl Vm {
         }
         let mark = self.shadowed.len();
         self.depth += 1;
-        let leave = |vm: &mut Self| {
+        let leave = move |vm: &mut Self| {
             vm.depth -= 1;
             if vm.shadowed.len() > mark {
                 vm.unshadow(mark);
