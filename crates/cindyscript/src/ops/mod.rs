@@ -1,4 +1,4 @@
-//! What the operators do to values. Each has an inlined path for plain numbers, and a general one.
+//! What the operators do to values.
 
 pub(crate) mod access;
 pub(crate) mod arithmetic;

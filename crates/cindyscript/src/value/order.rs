@@ -11,39 +11,56 @@ impl Value {
     /// `==`. Neither NaN nor `___` equals itself.
     #[inline(always)]
     pub(crate) fn equals(&self, other: &Self, watch: &Watch) -> bool {
-        self.as_reals(other).map_or_else(|| self.equals_any(other, watch), |(a, b)| a == b)
+        match self.as_reals(other) {
+            Some((a, b)) => a == b,
+            None => self.equals_any(other, watch),
+        }
     }
 
     /// The total order that `sort` uses. Values that have no order, such as dictionaries, tie.
     #[inline(always)]
     pub(crate) fn order(&self, other: &Self, watch: &Watch) -> Ordering {
-        let of_reals = self.as_reals(other).and_then(|(a, b)| a.partial_cmp(&b));
-        of_reals.unwrap_or_else(|| self.order_any(other, watch))
+        match self.as_reals(other).and_then(|(a, b)| a.partial_cmp(&b)) {
+            Some(order) => order,
+            None => self.order_any(other, watch),
+        }
     }
 
+    // Lists nest a million deep, so what recurses here keeps its frames small.
     fn equals_any(&self, other: &Self, watch: &Watch) -> bool {
+        match both_items(self, other) {
+            Some((a, b)) => may_be_equal(a, b) && watch.descend(|| items_equal(a, b, watch)),
+            None => self.equals_as_leaf(other),
+        }
+    }
+
+    fn order_any(&self, other: &Self, watch: &Watch) -> Ordering {
+        match both_items(self, other) {
+            Some((a, b)) => watch.descend(|| order_of_items(a, b, watch)),
+            None => self.order_as_leaf(other),
+        }
+    }
+
+    #[inline]
+    fn equals_as_leaf(&self, other: &Self) -> bool {
         if let (Some(a), Some(b)) = (self.as_number(), other.as_number()) {
             return a == b;
         }
         match (self.object(), other.object()) {
             (Some(Object::Text(a)), Some(Object::Text(b))) => a[..] == b[..],
-            (Some(Object::List(a)), Some(Object::List(b))) => lists_equal(a, b, watch),
             (Some(Object::Element(a)), Some(Object::Element(b))) => a == b,
             (Some(Object::Record(_)), _) => self.is_same_object(other),
             _ => self.as_bool().is_some() && self.as_bool() == other.as_bool(),
         }
     }
 
-    fn order_any(&self, other: &Self, watch: &Watch) -> Ordering {
+    #[inline]
+    fn order_as_leaf(&self, other: &Self) -> Ordering {
         if let (Some(a), Some(b)) = (self.as_number(), other.as_number()) {
             return complex::order(a, b);
         }
         match (self.object(), other.object()) {
             (Some(Object::Text(a)), Some(Object::Text(b))) => a[..].cmp(b),
-            (Some(Object::List(a)), Some(Object::List(b))) => watch.descend(|| {
-                let mut orders = a.iter().zip(b.iter()).map(|(a, b)| a.order(b, watch));
-                orders.find(|order| order.is_ne()).unwrap_or(a.len().cmp(&b.len()))
-            }),
             (Some(Object::Element(a)), Some(Object::Element(b))) => {
                 a.name().encode_utf16().cmp(b.name().encode_utf16())
             }
@@ -65,11 +82,34 @@ impl Value {
 }
 
 #[inline]
-fn lists_equal(a: &[Value], b: &[Value], watch: &Watch) -> bool {
-    // Most points that are compared differ in their first coordinate.
-    let starts_unlike =
-        a.first().zip(b.first()).and_then(|(a, b)| a.as_reals(b)).is_some_and(|(a, b)| a != b);
-    a.len() == b.len()
-        && !starts_unlike
-        && watch.descend(|| a.iter().zip(b).all(|(a, b)| a.equals(b, watch)))
+fn both_items<'a>(a: &'a Value, b: &'a Value) -> Option<(&'a [Value], &'a [Value])> {
+    a.items().zip(b.items())
+}
+
+/// Most points that are compared differ in their first coordinate.
+#[inline]
+fn may_be_equal(a: &[Value], b: &[Value]) -> bool {
+    let starts = a.first().zip(b.first()).and_then(|(a, b)| a.as_reals(b));
+    a.len() == b.len() && starts.is_none_or(|(a, b)| a == b)
+}
+
+#[inline]
+fn items_equal(a: &[Value], b: &[Value], watch: &Watch) -> bool {
+    for (a, b) in a.iter().zip(b) {
+        if !a.equals(b, watch) {
+            return false;
+        }
+    }
+    true
+}
+
+#[inline]
+fn order_of_items(a: &[Value], b: &[Value], watch: &Watch) -> Ordering {
+    for (a, b) in a.iter().zip(b) {
+        let order = a.order(b, watch);
+        if order.is_ne() {
+            return order;
+        }
+    }
+    a.len().cmp(&b.len())
 }
