@@ -34,7 +34,8 @@ impl Pen<'_> {
     pub(crate) fn arc(&mut self, points: [Vector3; 3], paint: Paint) {
         self.set_line_style();
         let [a, b, c] = points.map(position);
-        if small::det(points).re.abs() <= FLAT {
+        let area = small::det(points).re.abs();
+        if area <= FLAT || area.is_nan() {
             if paint == Paint::Outline {
                 self.straight_arc([a, b, c]);
             }
