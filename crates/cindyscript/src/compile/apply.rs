@@ -17,18 +17,21 @@ pub(crate) struct BinaryCall<O, A, B>(pub(crate) O, pub(crate) A, pub(crate) B);
 impl<O: Unary, A: Eval> Eval for UnaryCall<O, A> {
     #[inline(always)]
     fn eval(&self, vm: &mut Vm) -> Value {
-        let Self(operation, a) = self;
-        if let Some(cell) = a.cell() {
-            return cell.lend(|a| operation.quick(a)).unwrap_or_else(|| self.start(vm));
+        match self.1.cell() {
+            Some(cell) => cell.lend(|a| self.0.quick(a)).unwrap_or_else(|| self.start(vm)),
+            None => self.finish(vm),
         }
-        let a = a.eval(vm);
-        operation.quick(&a).unwrap_or_else(|| operation.general(vm, a))
     }
 }
 
 impl<O: Unary, A: Eval> UnaryCall<O, A> {
     #[inline(never)]
     fn start(&self, vm: &mut Vm) -> Value {
+        self.finish(vm)
+    }
+
+    #[inline(always)]
+    fn finish(&self, vm: &mut Vm) -> Value {
         let Self(operation, a) = self;
         let a = a.eval(vm);
         operation.quick(&a).unwrap_or_else(|| operation.general(vm, a))
