@@ -1,5 +1,7 @@
 //! Pairs, products and combinations of a list's items.
 
+use cindyscript_math::real;
+
 use super::{Builtin, function};
 use crate::Value;
 use crate::limits;
@@ -60,9 +62,7 @@ fn binomial(count: i64, size: i64) -> f64 {
     {
         return exact as f64;
     }
-    let step = |so_far: f64, (up, down)| {
-        Some(so_far * (up as f64 / down as f64)).filter(|x| x.is_finite())
-    };
+    let step = |so_far: f64, (up, down)| real::finite(so_far * (up as f64 / down as f64));
     steps.try_fold(1.0, step).unwrap_or(f64::INFINITY)
 }
 

@@ -85,6 +85,10 @@ impl Style {
         self.size.unwrap_or(state.line_size)
     }
 
+    pub(crate) fn text_size(&self, state: &State) -> f64 {
+        self.size.unwrap_or(state.text_size)
+    }
+
     pub(crate) fn opacity(&self, state: &State) -> f64 {
         self.alpha.unwrap_or(state.alpha)
     }

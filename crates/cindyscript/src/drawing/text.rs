@@ -77,7 +77,7 @@ impl Vm {
             widest(pen.canvas)
         });
         let (width, state) = (measured.unwrap_or_else(|| widest(&Discard)), &self.graphics.state);
-        let (size, align) = (style.size.unwrap_or(state.text_size), style.lettering.align);
+        let (size, align) = (style.text_size(state), style.lettering.align);
         let [x, y] =
             position.map_or([0.0; 2], |point| style.lettering.anchor(state.frame.apply(point)));
         let last = text.matches('\n').fold(y, |y, _| y + size * LINE_HEIGHT);
@@ -166,7 +166,7 @@ impl<'a> Pen<'a> {
     }
 
     fn text_size(&self) -> f64 {
-        self.style.size.unwrap_or(self.state.text_size)
+        self.style.text_size(self.state)
     }
 
     fn font(&self) -> Font<'a> {

@@ -99,10 +99,6 @@ pub(crate) fn user_data(vm: &mut Vm, object: &Value, key: &Value) -> Value {
 
 #[inline(never)]
 fn take_any(vm: &mut Vm, container: Value, index: Value, site: &Site) -> Value {
-    if let (Some(record), Some(key)) = (container.as_record(), index.as_text()) {
-        let found = record.borrow().get(key).cloned();
-        return vm.force_in(&container, found.unwrap_or_default());
-    }
     let index = vm.plain(index);
     if let Some(record) = container.as_record() {
         let found = index_key(vm, &index).and_then(|key| record.borrow().get(&key).cloned());

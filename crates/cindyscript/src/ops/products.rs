@@ -3,6 +3,7 @@
 use std::ops::{Add, Mul};
 
 use cindyscript_math::Complex;
+use cindyscript_math::real::finite;
 use smallvec::SmallVec;
 
 use crate::Value;
@@ -53,7 +54,7 @@ fn dot(a: &[Value], b: &[Value]) -> Option<Complex> {
         return None;
     }
     let real = a.iter().zip(b).try_fold(0.0, |sum, (a, b)| a.as_reals(b).map(|(a, b)| a * b + sum));
-    if let Some(sum) = real.filter(|sum| sum.is_finite()) {
+    if let Some(sum) = real.and_then(finite) {
         return Some(sum.into());
     }
     a.iter()
@@ -70,7 +71,7 @@ fn rows_times<'a>(
     let columns = b.column_count()?;
     // Rows can be shared, so a small list may stand for a huge matrix.
     limits::check_list_length(columns.saturating_mul(b.len().max(rows.size_hint().0)));
-    let finite_real = |entry: &Value| entry.as_real().filter(|x| x.is_finite());
+    let finite_real = |entry: &Value| entry.as_real().and_then(finite);
     rows_times_as(watch, rows.clone(), b, columns, finite_real)
         .or_else(|| rows_times_as(watch, rows, b, columns, Value::as_number))
 }

@@ -105,7 +105,8 @@ proptest! {
     #![proptest_config(ProptestConfig {
         cases: 1500,
         rng_seed: RngSeed::Fixed(1),
-        failure_persistence: None,max_global_rejects: 100000,
+        failure_persistence: None,
+        max_global_rejects: 100_000,
         ..ProptestConfig::default()
     })]
 

@@ -1,5 +1,7 @@
 //! Marks the zeros, extrema and inflection points of a graph.
 
+use cindyscript_math::real::finite;
+
 use super::Switch;
 use super::plots::Function;
 use crate::builtins::Call;
@@ -85,7 +87,7 @@ impl Derivative<'_> {
 
     /// The derivative, up to a positive factor.
     fn at(&self, vm: &mut Vm, x: f64) -> Option<f64> {
-        let mut f = |x| self.function.real_at(vm, x).filter(|y| y.is_finite());
+        let mut f = |x| self.function.real_at(vm, x).and_then(finite);
         if self.order == 0 {
             return f(x);
         }

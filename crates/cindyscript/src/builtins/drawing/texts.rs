@@ -41,7 +41,7 @@ fn draw_table(call: &mut Call, At(corner): At, Coordinates(rows): Coordinates) {
         Some(color) => translucent(color, alpha),
         None => Style::PLAIN.ink(&state, None, state.text_color),
     };
-    let height = 1.6 * style.size.unwrap_or(state.text_size);
+    let height = 1.6 * style.text_size(&state);
     let cell = [call.modifier("width").unwrap_or(100.0), call.modifier("height").unwrap_or(height)];
     let has_grid = call.modifier("border").unwrap_or(true);
     let background = match call.modifier("back").unwrap_or(Switch::Off) {
