@@ -6,7 +6,6 @@
 //!
 //! This crate is a part of `cindyscript` and has no stable interface of its own.
 
-mod brackets;
 mod error;
 mod groups;
 mod lexer;

@@ -6,8 +6,13 @@ use std::rc::Rc;
 use cindyscript_syntax::{Expr, Operator};
 use rustc_hash::FxHashSet;
 
-use crate::diagnostic::Script;
-use crate::{Diagnostic, Error, Host, builtins};
+use crate::builtins;
+use crate::compile::unknown_call;
+use crate::diagnostic::{Diagnostic, Error, Script};
+use crate::host::Host;
+
+/// A function's name and arity. `None` stands for any arity.
+type Signature<'a> = (&'a str, Option<usize>);
 
 /// Whether a script parses.
 pub fn check_syntax(name: &str, source: &str) -> Result<(), Error> {
@@ -42,8 +47,9 @@ pub fn check(scripts: &[(&str, &str)], host: &mut dyn Host) -> Vec<Diagnostic> {
             }
         }
     }
-    let defined: FxHashSet<_> = parsed.iter().flat_map(|script| definitions(script)).collect();
-    found.extend(parsed.iter().flat_map(|script| unknown_calls(script, &defined)));
+    let mut known: FxHashSet<Signature> = builtins::builtin_names().into_iter().collect();
+    known.extend(parsed.iter().flat_map(|script| definitions(script)));
+    found.extend(parsed.iter().flat_map(|script| unknown_calls(script, &known)));
     found
 }
 
@@ -61,23 +67,23 @@ fn imports(script: &Script) -> impl Iterator<Item = PathBuf> {
     })
 }
 
-fn definitions(script: &Script) -> impl Iterator<Item = (&str, usize)> {
+fn definitions(script: &Script) -> impl Iterator<Item = Signature<'_>> {
     expressions(script).filter_map(|expr| match *expr {
         Expr::Binary(Operator::Define | Operator::Bind, target, _)
         | Expr::Unary(Operator::Undefine, target) => match &script.tree[target] {
-            Expr::Call(call) => Some((&*call.name, call.args.len())),
+            Expr::Call(call) => Some((&*call.name, Some(call.args.len()))),
             _ => None,
         },
         _ => None,
     })
 }
 
-fn unknown_calls(script: &Rc<Script>, defined: &FxHashSet<(&str, usize)>) -> Vec<Diagnostic> {
+fn unknown_calls(script: &Rc<Script>, known: &FxHashSet<Signature>) -> Vec<Diagnostic> {
     let unknown = |id| {
         let Expr::Call(call) = &script.tree[id] else { return None };
         let (name, arity) = (&*call.name, call.args.len());
-        (!defined.contains(&(name, arity)) && builtins::find(name, arity).is_none())
-            .then(|| builtins::unknown_call(&script.site(id), name, arity, defined.iter().copied()))
+        (!known.contains(&(name, Some(arity))) && !known.contains(&(name, None)))
+            .then(|| unknown_call(&script.site(id), name, arity, known.iter().copied()))
     };
     let mut found: Vec<_> =
         script.tree.descendants(script.tree.root()).filter_map(unknown).collect();

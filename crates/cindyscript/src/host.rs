@@ -5,7 +5,9 @@ use std::io::{self, Write};
 use std::path::Path;
 use std::time::{Duration, SystemTime};
 
-use crate::{Canvas, Diagnostic};
+use refcheck_canvas::Canvas;
+
+use crate::diagnostic::Diagnostic;
 
 /// The console, the canvas, the clock and the files of an [`Interpreter`](crate::Interpreter).
 ///

@@ -8,7 +8,7 @@ use std::panic::{AssertUnwindSafe, catch_unwind, resume_unwind};
 use std::sync::Arc;
 use std::sync::atomic::{AtomicBool, Ordering};
 
-use crate::{Error, ErrorKind};
+use crate::diagnostic::{Error, ErrorKind};
 
 /// How deep calls may nest.
 pub(crate) const MAX_CALL_DEPTH: u32 = 100_000;

@@ -2,14 +2,12 @@
 
 use cindyscript_math::{Complex, complex, real};
 
-use super::convert::Plain;
-use super::{Builtin, Form, function};
-use crate::Value;
-use crate::compile::Code;
+use crate::compile::{Builtin, Form, function};
 use crate::ops::arithmetic::{self as ops, map_numbers};
+use crate::ops::convert::Plain;
 use crate::ops::operation::{Binary, Unary};
-use crate::value::Scalar;
-use crate::vm::Vm;
+use crate::value::{Scalar, Value};
+use crate::vm::{Code, Vm};
 
 pub(super) const BUILTINS: &[Builtin] = &[
     Builtin::form("add", 2, |form| form.finish_binary(ops::Add)),

@@ -7,15 +7,13 @@ use cindyscript_math::series::Series;
 use cindyscript_math::{Complex, complex, guess, polynomial};
 use cindyscript_syntax::{Expr, ExprId, Operator};
 
-use super::convert::{FromValue, Homog};
-use super::{Builtin, Call, Form, function};
-use crate::Value;
-use crate::compile::{Code, Compiler, Eval, Use};
+use crate::compile::{Builtin, Call, Compiler, Eval, Form, Use, function};
 use crate::diagnostic::Script;
 use crate::limits;
 use crate::ops::arithmetic;
-use crate::value::Usage;
-use crate::vm::Vm;
+use crate::ops::convert::{FromValue, Homog};
+use crate::value::{Usage, Value};
+use crate::vm::{Code, Vm};
 
 pub(super) const BUILTINS: &[Builtin] = &[
     Builtin::form("d", 2, |form| by_secant(form, derivative)),

@@ -2,10 +2,9 @@
 
 use cindyscript_math::real;
 
-use super::{Builtin, function};
-use crate::Value;
+use crate::compile::{Builtin, function};
 use crate::limits;
-use crate::value::List;
+use crate::value::{List, Value};
 use crate::vm::Vm;
 
 pub(super) const BUILTINS: &[Builtin] = &[

@@ -1,10 +1,8 @@
 //! Printing.
 
-use super::{Builtin, Call, Form, function};
-use crate::Value;
-use crate::compile::{Code, Eval};
-use crate::value::{Printer, Quotes, Text};
-use crate::vm::Vm;
+use crate::compile::{Builtin, Call, Eval, Form, function};
+use crate::value::{Printer, Quotes, Text, Value};
+use crate::vm::{Code, Vm};
 
 pub(super) const BUILTINS: &[Builtin] = &[
     function!("print", print(call, value)),

@@ -6,12 +6,12 @@ use std::rc::Rc;
 use cindyscript_math::real;
 use rustc_hash::FxHashMap;
 
-use super::{Builtin, Call, Form, function};
-use crate::compile::{Code, Compiler, Eval, Operand, Use, for_each_condition, specialize};
-use crate::diagnostic::Script;
-use crate::value::{Object, Text};
-use crate::vm::Vm;
-use crate::{Error, Value};
+use crate::compile::{
+    Builtin, Call, Compiler, Eval, Form, Operand, Use, for_each_condition, function, specialize,
+};
+use crate::diagnostic::{Error, Script};
+use crate::value::{Object, Text, Value};
+use crate::vm::{Code, Vm};
 
 pub(super) const BUILTINS: &[Builtin] = &[
     Builtin::form("if", 2, conditional),
@@ -26,7 +26,7 @@ pub(super) const BUILTINS: &[Builtin] = &[
 
 /// The latest texts that `parse` compiled. Applets parse one formula at thousands of places.
 #[derive(Default)]
-pub(super) struct Parsed(FxHashMap<Box<[u16]>, Rc<Code>>);
+struct Parsed(FxHashMap<Box<[u16]>, Rc<Code>>);
 
 fn conditional(form: Form) -> Code {
     let condition = form.compiler.condition(form.syntax.args[0]);
@@ -155,14 +155,14 @@ fn eval(mut form: Form) -> Code {
 }
 
 fn parse(vm: &mut Vm, source: &Text) -> Value {
-    let code = match vm.library.parsed.0.get(&source[..]) {
+    let code = match vm.extensions.get_mut::<Parsed>().0.get(&source[..]) {
         Some(known) => Rc::clone(known),
         None => match compile(vm, "<parse>", &source.to_string()) {
             Ok(code) => Rc::new(code),
             Err(error) => return Object::SyntaxError(error).into(),
         },
     };
-    let cache = &mut vm.library.parsed.0;
+    let cache = &mut vm.extensions.get_mut::<Parsed>().0;
     if source.len() < 10_000 && !cache.contains_key(&source[..]) {
         if cache.len() >= 100 {
             cache.clear();

@@ -3,9 +3,9 @@
 //! Scripts rely on how CindyJS reads sloppy input: a blank line is a row, and a field whose quotes
 //! do not end it is taken as it stands. CSV libraries decide both differently.
 
-use super::{Builtin, Call, function};
-use crate::Value;
+use crate::compile::{Builtin, Call, function};
 use crate::limits;
+use crate::value::Value;
 
 pub(super) const BUILTINS: &[Builtin] = &[function!("parsecsv", parse_csv(call, text))];
 

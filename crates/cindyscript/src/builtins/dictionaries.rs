@@ -4,10 +4,8 @@ use std::cell::RefCell;
 
 use smallvec::{SmallVec, smallvec};
 
-use super::{Builtin, Call, function};
-use crate::Value;
-use crate::compile::Eval;
-use crate::value::{Object, Record, Table};
+use crate::compile::{Builtin, Call, Eval, function};
+use crate::value::{Object, Record, Table, Value};
 use crate::vm::Vm;
 
 pub(super) const BUILTINS: &[Builtin] = &[

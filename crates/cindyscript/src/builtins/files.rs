@@ -4,9 +4,13 @@ use std::cell::RefCell;
 use std::io::{self, Write};
 use std::path::{Path, PathBuf};
 
-use super::{Builtin, Call, console, control, function};
-use crate::value::Object;
-use crate::{Error, ErrorKind, Host, Value, limits};
+use super::{console, control};
+use crate::compile::{Builtin, Call, function};
+use crate::diagnostic::{Error, ErrorKind};
+use crate::host::Host;
+use crate::limits;
+use crate::value::{Object, Value};
+use crate::vm::Vm;
 
 pub(super) const BUILTINS: &[Builtin] = &[
     function!("import", import(call, name)),
@@ -19,7 +23,7 @@ pub(super) const BUILTINS: &[Builtin] = &[
 ];
 
 #[derive(Default)]
-pub(super) struct State {
+struct State {
     directory: PathBuf,
     /// The name and text of each file whose import is under way. The text identifies a file under
     /// any path.
@@ -39,34 +43,34 @@ pub(crate) fn read_import(host: &mut dyn Host, path: &Path) -> io::Result<(PathB
 }
 
 fn import(call: &mut Call, name: String) -> Option<Value> {
-    let found = read_import(&mut *call.vm.host, &call.vm.library.files.directory.join(&name));
+    let path = located(call, &name);
+    let found = read_import(&mut *call.vm.host, &path);
     let (path, text) = reported(call, "import", &name, found)?;
     let name = path.display().to_string();
-    let importing = &call.vm.library.files.importing;
+    let importing = &state(call.vm).importing;
     if let Some(start) = importing.iter().position(|(_, open)| *open == text) {
         let chain: Vec<_> = importing[start..].iter().map(|(name, _)| name.as_str()).collect();
         let message = format!("Import cycle: {} -> {name}", chain.join(" -> "));
         limits::abort(Error::new(ErrorKind::ImportCycle, message).at(call.site()));
     }
     let code = control::compile(call.vm, &name, &text).unwrap_or_else(|error| limits::abort(error));
-    call.vm.library.files.importing.push((name, text));
-    Some(
-        call.vm
-            .finally(|vm| vm.descend(|vm| code(vm)), |vm| drop(vm.library.files.importing.pop())),
-    )
+    state(call.vm).importing.push((name, text));
+    Some(call.vm.finally(|vm| vm.descend(|vm| code(vm)), |vm| drop(state(vm).importing.pop())))
 }
 
 fn load(call: &mut Call, name: String) -> Option<String> {
-    let text = call.vm.host.read_file(&call.vm.library.files.directory.join(&name));
+    let path = located(call, &name);
+    let text = call.vm.host.read_file(&path);
     reported(call, "load", &name, text)
 }
 
 fn set_directory(call: &mut Call, name: String) {
-    call.vm.library.files.directory = name.into();
+    state(call.vm).directory = name.into();
 }
 
 fn open(call: &mut Call, name: String) -> Option<Object> {
-    let file = call.vm.host.create_file(&call.vm.library.files.directory.join(&name));
+    let path = located(call, &name);
+    let file = call.vm.host.create_file(&path);
     reported(call, "open", &name, file).map(|file| Object::File(RefCell::new(Some(file))))
 }
 
@@ -95,6 +99,14 @@ fn close(call: &mut Call, file: &Value) {
     {
         reported(call, "write to", "the file", file.flush());
     }
+}
+
+fn state(vm: &mut Vm) -> &mut State {
+    vm.extensions.get_mut()
+}
+
+fn located(call: &mut Call, name: &str) -> PathBuf {
+    state(call.vm).directory.join(name)
 }
 
 fn reported<T>(call: &mut Call, action: &str, name: &str, result: io::Result<T>) -> Option<T> {

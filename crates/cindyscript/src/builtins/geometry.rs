@@ -4,11 +4,10 @@ use cindyscript_math::Complex;
 use cindyscript_math::complex::{self, div};
 use cindyscript_math::matrix::small::{self, Matrix3, Vector3};
 
-use super::convert::{Coordinates, Homog, Plain};
-use super::{Builtin, function};
-use crate::Value;
+use crate::compile::{Builtin, function};
 use crate::ops::arithmetic;
-use crate::value::Usage;
+use crate::ops::convert::{Coordinates, Homog, Plain, cross};
+use crate::value::{Usage, Value};
 use crate::vm::Vm;
 
 pub(super) const BUILTINS: &[Builtin] = &[
@@ -73,15 +72,6 @@ fn gauss(z: Complex) -> [f64; 2] {
     [z.re, z.im]
 }
 
-pub(crate) fn cross(a: Homog, b: Homog) -> Homog {
-    let usage = match (a.usage, b.usage) {
-        (Some(Usage::Point), Some(Usage::Point)) => Some(Usage::Line),
-        (Some(Usage::Line), Some(Usage::Line)) => Some(Usage::Point),
-        _ => None,
-    };
-    Homog { vector: small::cross(a.vector, b.vector), usage }
-}
-
 fn join(a: Homog, b: Homog) -> Homog {
     Homog { usage: Some(Usage::Line), ..cross(a, b) }
 }
@@ -91,11 +81,7 @@ fn meet(a: Homog, b: Homog) -> Homog {
 }
 
 /// The point and the line among two arguments. Unless they are marked otherwise, the point is first.
-pub(crate) fn point_and_line(
-    vm: &Vm,
-    Plain(a): Plain,
-    Plain(b): Plain,
-) -> Option<(Vector3, Vector3)> {
+fn point_and_line(vm: &Vm, Plain(a): Plain, Plain(b): Plain) -> Option<(Vector3, Vector3)> {
     let (a, b) = (vm.homog(&a)?, vm.homog(&b)?);
     let is_swapped = a.usage == Some(Usage::Line) || b.usage == Some(Usage::Point);
     Some(if is_swapped { (b.vector, a.vector) } else { (a.vector, b.vector) })

@@ -4,12 +4,10 @@ use std::rc::Rc;
 
 use cindyscript_syntax::{Expr, Operator};
 
-use super::Form;
-use crate::Value;
-use crate::compile::{Code, Eval, Operand, Use};
+use crate::compile::{Eval, Form, Operand, Use};
 use crate::ops::lists::Range;
-use crate::value::{Key, Record};
-use crate::vm::{Variable, Vm};
+use crate::value::{Key, Record, Value};
+use crate::vm::{Code, Variable, Vm};
 
 /// The arguments `(source, body)`, `(source, item, body)` or `(source, item, key, body)`.
 pub(super) struct Traversal {

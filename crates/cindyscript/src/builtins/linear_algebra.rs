@@ -4,11 +4,10 @@ use cindyscript_math::matrix::{Lu, Matrix};
 use cindyscript_math::{Complex, EPSILON, assignment, complex, hull};
 use smallvec::SmallVec;
 
-use super::convert::{FromValue, Plain};
-use super::{Builtin, Call, function};
-use crate::Value;
+use crate::compile::{Builtin, Call, function};
 use crate::limits;
-use crate::value::List;
+use crate::ops::convert::{FromValue, Plain};
+use crate::value::{List, Value};
 use crate::vm::Vm;
 
 pub(super) const BUILTINS: &[Builtin] = &[

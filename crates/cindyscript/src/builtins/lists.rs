@@ -1,12 +1,11 @@
 //! Lists and sets.
 
-use super::convert::Plain;
-use super::{Builtin, Call, function};
-use crate::Value;
+use crate::compile::{Builtin, Call, function};
 use crate::limits::{self, Watch};
+use crate::ops::convert::Plain;
 use crate::ops::operation::Unary;
 use crate::ops::{access, lists};
-use crate::value::{Items, List, Text};
+use crate::value::{Items, List, Text, Value};
 use crate::vm::Vm;
 
 pub(super) const BUILTINS: &[Builtin] = &[

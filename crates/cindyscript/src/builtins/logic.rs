@@ -2,9 +2,8 @@
 
 use cindyscript_math::{complex, real};
 
-use super::{Builtin, function};
-use crate::Value;
-use crate::value::List;
+use crate::compile::{Builtin, function};
+use crate::value::{List, Value};
 use crate::vm::Vm;
 
 pub(super) const BUILTINS: &[Builtin] = &[

@@ -2,11 +2,10 @@
 
 use cindyscript_math::real;
 
-use super::convert::Coordinates;
-use super::{Builtin, function};
-use crate::Value;
+use crate::compile::{Builtin, function};
 use crate::limits;
-use crate::value::List;
+use crate::ops::convert::Coordinates;
+use crate::value::{List, Value};
 
 pub(super) const BUILTINS: &[Builtin] = &[
     function!("zerovector", zero_vector(length)),

@@ -5,7 +5,7 @@ use std::hash::{BuildHasher, RandomState};
 use cindyscript_math::Complex;
 use cindyscript_math::random::Random;
 
-use super::{Builtin, function};
+use crate::compile::{Builtin, function};
 use crate::vm::Vm;
 
 pub(super) const BUILTINS: &[Builtin] = &[
@@ -18,17 +18,21 @@ pub(super) const BUILTINS: &[Builtin] = &[
     function!("seedrandom", seed(vm, number)),
 ];
 
-impl Vm {
-    #[inline]
-    pub(crate) fn random(&mut self) -> &mut Random {
-        self.library
-            .random
-            .get_or_insert_with(|| Random::from_entropy(RandomState::new().hash_one(0)))
+struct Generator(Random);
+
+impl Default for Generator {
+    fn default() -> Self {
+        Self(Random::from_entropy(RandomState::new().hash_one(0)))
     }
 }
 
+#[inline]
+fn generator(vm: &mut Vm) -> &mut Random {
+    &mut vm.extensions.get_mut::<Generator>().0
+}
+
 fn uniform(vm: &mut Vm) -> f64 {
-    vm.random().uniform()
+    generator(vm).uniform()
 }
 
 /// It draws for both parts even if one is zero, which a seeded sequence shows.
@@ -46,9 +50,9 @@ fn boolean(vm: &mut Vm) -> bool {
 }
 
 fn normal(vm: &mut Vm) -> f64 {
-    vm.random().normal()
+    generator(vm).normal()
 }
 
 fn seed(vm: &mut Vm, seed: f64) {
-    vm.library.random = Some(Random::from_seed(seed));
+    *generator(vm) = Random::from_seed(seed);
 }

@@ -2,11 +2,10 @@
 
 use cindyscript_math::{Complex, real, text as number_text};
 
-use super::convert::Plain;
-use super::{Builtin, Call, function};
-use crate::Value;
+use crate::compile::{Builtin, Call, function};
 use crate::limits::{self, Watch};
-use crate::value::{Items, List, Quotes, Text};
+use crate::ops::convert::Plain;
+use crate::value::{Items, List, Quotes, Text, Value};
 use crate::vm::Vm;
 
 pub(super) const BUILTINS: &[Builtin] = &[

@@ -1,8 +1,7 @@
 //! The surroundings of a script: its version and language, and the devices that it does not have.
 
-use super::{Builtin, Call, function};
-use crate::Value;
-use crate::value::List;
+use crate::compile::{Builtin, Call, function};
+use crate::value::{List, Value};
 
 /// A function that would act on a browser or a device. Its arguments are not evaluated.
 macro_rules! unsupported {

@@ -4,7 +4,7 @@ use std::time::{Duration, UNIX_EPOCH};
 
 use chrono::{DateTime, Datelike, Timelike, Utc};
 
-use super::{Builtin, function};
+use crate::compile::{Builtin, function};
 use crate::vm::Vm;
 
 pub(super) const BUILTINS: &[Builtin] = &[
@@ -16,16 +16,20 @@ pub(super) const BUILTINS: &[Builtin] = &[
     function!("wait", wait(vm, milliseconds)),
 ];
 
+/// When `resetclock` was called, in milliseconds since 1970.
+#[derive(Default)]
+struct ClockStart(f64);
+
 fn timestamp(vm: &mut Vm) -> f64 {
     vm.host.now().duration_since(UNIX_EPOCH).unwrap_or_default().as_millis() as f64
 }
 
 fn seconds(vm: &mut Vm) -> f64 {
-    (timestamp(vm) - vm.library.clock_start) / 1000.0
+    (timestamp(vm) - vm.extensions.get_mut::<ClockStart>().0) / 1000.0
 }
 
 fn reset_clock(vm: &mut Vm) {
-    vm.library.clock_start = timestamp(vm);
+    vm.extensions.get_mut::<ClockStart>().0 = timestamp(vm);
 }
 
 /// The time on the host's wall clock, as if that showed UTC.

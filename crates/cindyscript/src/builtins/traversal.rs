@@ -3,13 +3,11 @@
 use std::cmp::Ordering;
 
 use super::iteration::{Source, Traversal, Yields};
-use super::{Builtin, Call, Form, function};
-use crate::Value;
-use crate::compile::{Code, Eval, Use};
+use crate::compile::{Builtin, Call, Eval, Form, Use, function};
 use crate::limits::{self, Watch};
 use crate::ops::{arithmetic, lists};
-use crate::value::{Items, List, Record};
-use crate::vm::Vm;
+use crate::value::{Items, List, Record, Value};
+use crate::vm::{Code, Vm};
 
 pub(super) const BUILTINS: &[Builtin] = &[
     Builtin::form("forall", 2, forall),

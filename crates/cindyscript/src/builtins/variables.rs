@@ -2,10 +2,9 @@
 
 use std::rc::Rc;
 
-use super::{Builtin, Form, function};
-use crate::Value;
-use crate::compile::{Code, Eval};
-use crate::vm::{Variable, Vm};
+use crate::compile::{Builtin, Eval, Form, function};
+use crate::value::Value;
+use crate::vm::{Code, Variable, Vm};
 
 pub(super) const BUILTINS: &[Builtin] = &[
     Builtin::variadic("regional", regional),

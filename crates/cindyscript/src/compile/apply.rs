@@ -6,8 +6,8 @@ use std::hint::cold_path;
 use std::mem::forget;
 
 use super::Eval;
-use crate::Value;
 use crate::ops::operation::{Binary, Unary, quick_or};
+use crate::value::Value;
 use crate::vm::Vm;
 
 pub(crate) struct UnaryCall<O, A>(pub(crate) O, pub(crate) A);

@@ -4,13 +4,12 @@ use cindyscript_syntax::{Expr, ExprId, Operator};
 use smallvec::SmallVec;
 
 use super::place::{Assign, Place};
-use super::{CallSite, Code, Compiler, Eval, Operand, Use, code, specialize};
-use crate::Value;
+use super::{CallSite, Compiler, Eval, Operand, Use, code, specialize};
 use crate::ops::arithmetic::{self, Add};
 use crate::ops::lists;
 use crate::ops::operation::{Binary, quick_or};
-use crate::value::Text;
-use crate::vm::Vm;
+use crate::value::{Text, Value};
+use crate::vm::{Code, Vm};
 
 /// Expands `body` once for each kind of place that has a quick assignment.
 macro_rules! for_each_kind {

@@ -6,11 +6,10 @@ use std::rc::Rc;
 use cindyscript_syntax::{Call, Expr, ExprId};
 use smallvec::SmallVec;
 
-use super::{Code, Compiler, Eval, Operand, Use, code};
-use crate::builtins::{self, Form};
-use crate::diagnostic::Site;
-use crate::vm::{FunctionSlot, Variable, Vm};
-use crate::{Diagnostic, Value};
+use super::{Compiler, Eval, Operand, code, unknown_call};
+use crate::diagnostic::{Diagnostic, Site};
+use crate::value::Value;
+use crate::vm::{Code, FunctionSlot, Variable, Vm};
 
 /// A call of a builtin. A script may still redefine the function, at any time.
 pub(crate) struct CallSite {
@@ -54,14 +53,7 @@ macro_rules! fixed {
     }};
 }
 
-impl<'a> Compiler<'a> {
-    pub(super) fn call(&mut self, id: ExprId, call: &'a Call, usage: Use) -> Code {
-        match self.vm.function(&call.name, call.args.len()).builtin {
-            Some(builtin) => (builtin.compile)(Form::new(self, id, call, usage)),
-            None => self.defined_call(id, call),
-        }
-    }
-
+impl Compiler<'_> {
     pub(crate) fn call_site(
         &mut self,
         id: ExprId,
@@ -87,7 +79,7 @@ impl<'a> Compiler<'a> {
             .collect()
     }
 
-    fn defined_call(&mut self, id: ExprId, call: &Call) -> Code {
+    pub(super) fn defined_call(&mut self, id: ExprId, call: &Call) -> Code {
         let callee = Callee {
             slot: self.vm.function(&call.name, call.args.len()),
             site: self.site(id),
@@ -133,7 +125,7 @@ impl Callee {
     fn unknown(&self, vm: &mut Vm) -> Value {
         let warning = self.warning.get_or_init(|| {
             let FunctionSlot { name, arity, .. } = &*self.slot;
-            Box::new(builtins::unknown_call(&self.site, name, *arity, vm.defined_functions()))
+            Box::new(unknown_call(&self.site, name, *arity, vm.function_names()))
         });
         vm.host.warn(warning);
         Value::UNDEFINED

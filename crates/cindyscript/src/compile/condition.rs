@@ -2,8 +2,9 @@
 
 use cindyscript_syntax::{Expr, ExprId, Operator};
 
-use super::{Code, Compiler, Operand, Use};
+use super::{Compiler, Operand, Use};
 use crate::ops::compare::{AtLeast, AtMost, Equal, Greater, Less, NotEqual};
+use crate::vm::Code;
 
 pub(crate) enum Condition {
     Equal(Equal, Operand, Operand),

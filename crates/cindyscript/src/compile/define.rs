@@ -5,10 +5,9 @@ use std::rc::Rc;
 use cindyscript_syntax::{Call, Expr, ExprId, Operator};
 
 use super::place::Assign;
-use super::{Code, Compiler, Use, code};
-use crate::Value;
-use crate::value::{Deferred, Object};
-use crate::vm::{Function, Variable, Vm};
+use super::{Compiler, Use, code};
+use crate::value::{Deferred, Object, Value};
+use crate::vm::{Code, Function, Variable, Vm};
 
 impl Compiler<'_> {
     /// With `freezes`, the body keeps the values that all variables have when it is defined.
@@ -69,11 +68,13 @@ impl Compiler<'_> {
         };
         let body = self.code(body, Use::Value);
         if !freezes {
-            let value = Value::from(Object::Deferred(Deferred { code: body, label }));
+            let value = Value::from(Object::Deferred(Deferred { code: Box::new(body), label }));
             return code(move |_| value.clone());
         }
         let body = Rc::new(body);
-        code(move |vm| Object::Deferred(Deferred { code: frozen(vm, &body, &[]), label }).into())
+        code(move |vm| {
+            Object::Deferred(Deferred { code: Box::new(frozen(vm, &body, &[])), label }).into()
+        })
     }
 }
 

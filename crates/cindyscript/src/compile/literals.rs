@@ -3,10 +3,10 @@
 use cindyscript_syntax::{Expr, ExprId, Operator};
 
 use super::calls::array;
-use super::{Code, Compiler, Eval, Operand, code};
-use crate::Value;
+use super::{Compiler, Eval, Operand, code};
 use crate::ops::arithmetic;
-use crate::value::{List, Object, Record};
+use crate::value::{List, Object, Record, Value};
+use crate::vm::Code;
 
 impl Compiler<'_> {
     /// The value of a literal, or of a flat list of them. Lists are copied on write, so one serves

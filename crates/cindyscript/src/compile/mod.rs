@@ -5,6 +5,7 @@
 
 mod apply;
 mod assign;
+mod builtin;
 mod calls;
 mod condition;
 mod define;
@@ -12,24 +13,26 @@ mod literals;
 mod operand;
 mod operators;
 mod place;
+mod registry;
+mod unknown;
 
 use std::rc::Rc;
 
 use cindyscript_syntax::{Expr, ExprId, Operator, Tree};
 
 pub(crate) use self::apply::{BinaryCall, UnaryCall};
+pub(crate) use self::builtin::{Builtin, Call, Form, function};
 pub(crate) use self::calls::CallSite;
 pub(crate) use self::condition::{Condition, for_each_condition};
 pub(crate) use self::operand::{Eval, Operand, specialize};
-use crate::Value;
+use self::registry::Registry;
+pub(crate) use self::registry::register;
+pub(crate) use self::unknown::unknown_call;
 use crate::diagnostic::{Script, Site};
 use crate::limits;
 use crate::ops::arithmetic;
-use crate::value::FieldName;
-use crate::vm::{Variable, Vm};
-
-/// A compiled expression.
-pub(crate) type Code = Box<dyn Fn(&mut Vm) -> Value>;
+use crate::value::{FieldName, Value};
+use crate::vm::{Code, Variable, Vm};
 
 pub(crate) fn code(run: impl Fn(&mut Vm) -> Value + 'static) -> Code {
     Box::new(run)
@@ -139,6 +142,13 @@ impl<'a> Compiler<'a> {
                     arithmetic::distance(vm, a, b)
                 })
             }
+        }
+    }
+
+    fn call(&mut self, id: ExprId, call: &'a cindyscript_syntax::Call, usage: Use) -> Code {
+        match self.vm.extensions.get_mut::<Registry>().find(&call.name, call.args.len()) {
+            Some(builtin) => (builtin.compile)(Form::new(self, id, call, usage)),
+            None => self.defined_call(id, call),
         }
     }
 

@@ -2,11 +2,9 @@
 
 use std::rc::Rc;
 
-use super::Code;
-use crate::Value;
 use crate::diagnostic::Site;
-use crate::value::Slot;
-use crate::vm::{Variable, Vm};
+use crate::value::{Slot, Value};
+use crate::vm::{Code, Variable, Vm};
 
 pub(crate) trait Eval: 'static {
     fn eval(&self, vm: &mut Vm) -> Value;
@@ -121,7 +119,7 @@ impl Cell {
         if variable.is_set() {
             return vm.force(variable.value.get());
         }
-        let element = vm.element_named(&variable.name);
+        let element = vm.elements.named(&variable.name);
         if element.is_none() && !variable.warned.replace(true) {
             vm.warn(
                 &self.site,

@@ -3,14 +3,13 @@
 use cindyscript_math::EPSILON;
 use cindyscript_syntax::{ExprId, Operator};
 
-use super::{BinaryCall, Code, Compiler, Eval, Operand, UnaryCall, code, specialize};
-use crate::Value;
-use crate::builtins::geometry;
+use super::{BinaryCall, Compiler, Eval, Operand, UnaryCall, code, specialize};
 use crate::diagnostic::Site;
 use crate::ops::lists::{self, Range};
 use crate::ops::operation::{Binary, Unary};
-use crate::ops::{access, arithmetic, compare};
-use crate::vm::Vm;
+use crate::ops::{access, arithmetic, compare, convert};
+use crate::value::Value;
+use crate::vm::{Code, Vm};
 
 impl Compiler<'_> {
     pub(super) fn unary(&mut self, operator: Operator, operand: ExprId) -> Code {
@@ -68,7 +67,7 @@ impl Compiler<'_> {
             Remove => binary(a, b, |vm, a, b| lists::remove(vm, a, b)),
             Common => binary(a, b, |vm, a, b| lists::common(vm, a, b)),
             Cross => binary(a, b, |vm, a, b| {
-                vm.homog(&a).zip(vm.homog(&b)).map(|(a, b)| geometry::cross(a, b)).into()
+                vm.homog(&a).zip(vm.homog(&b)).map(|(a, b)| convert::cross(a, b)).into()
             }),
             Key => binary(a, b, |vm, object, key| access::user_data(vm, &object, &key)),
             // Of the rest, only a stray `->` gets here: the parser and the caller deal with the others.

@@ -6,12 +6,11 @@ use cindyscript_syntax::{Expr, ExprId, Operator};
 use smallvec::SmallVec;
 
 use super::{Compiler, Eval, Operand};
-use crate::Value;
 use crate::diagnostic::Site;
 use crate::limits;
 use crate::ops::access::{self, quick_offset};
 use crate::ops::store::{self, Selector};
-use crate::value::FieldName;
+use crate::value::{FieldName, Value};
 use crate::vm::{Variable, Vm};
 
 pub(super) trait Assign: 'static {

@@ -4,6 +4,7 @@
 //! where they are redundant: a trace shows them all.
 
 mod arrow;
+mod arrow_style;
 mod circle;
 mod conic;
 mod frame;
@@ -21,11 +22,10 @@ use refcheck_canvas::{Call, Canvas, DEFAULT_SIZE, Image, Property, Raster};
 pub(crate) use self::frame::{Frame, Point};
 pub(crate) use self::modifiers::Accepted;
 pub(crate) use self::pen::{Paint, Pen};
-pub(crate) use self::region::{Combination, Region};
 pub(crate) use self::style::{Rgb, State, Style, translucent};
 pub(crate) use self::text::{Table, TextBox};
+use crate::limits;
 use crate::vm::Vm;
-use crate::{Host, Interpreter, limits};
 
 /// What drawing remembers from one call to the next.
 pub(crate) struct Graphics {
@@ -61,32 +61,26 @@ impl Default for Graphics {
     }
 }
 
-impl<H: Host> Interpreter<H> {
-    /// Sets the size of the screen in pixels, and the rectangle `[left, top, right, bottom]` of
-    /// script coordinates that must fit in it. Without one, a unit is 25 pixels, and the origin
-    /// lies 250.5 pixels from the left and the lower edge.
-    pub fn set_view(&mut self, size: (u32, u32), visible: Option<[f64; 4]>) {
-        let graphics = &mut self.vm.graphics;
-        let size = [size.0, size.1].map(f64::from);
-        graphics.size = size;
-        graphics.initial.frame =
+impl Graphics {
+    pub(crate) fn set_view(&mut self, size: Point, visible: Option<[f64; 4]>) {
+        self.size = size;
+        self.initial.frame =
             visible.map_or(Frame::standard(size), |visible| Frame::showing(visible, size));
-        graphics.state.frame = graphics.initial.frame;
-    }
-
-    /// Sets the colour that points have at first and after `greset()`. Channels run from 0 to 1.
-    pub fn set_point_color(&mut self, color: [f64; 3]) {
-        self.vm.graphics.initial.point_color = color;
-        self.vm.graphics.state.point_color = color;
-    }
-
-    /// Makes an image known to scripts under `name`.
-    pub fn add_image(&mut self, name: &str, image: Image) {
-        self.vm.graphics.images.insert(name.to_owned(), image);
+        self.state.frame = self.initial.frame;
     }
 }
 
 impl Vm {
+    #[inline]
+    pub(crate) fn graphics(&self) -> &Graphics {
+        self.extensions.get().expect("the interpreter sets up drawing at its start")
+    }
+
+    #[inline]
+    pub(crate) fn graphics_mut(&mut self) -> &mut Graphics {
+        self.extensions.get_mut()
+    }
+
     /// Runs `work` with a pen, unless nobody looks at the drawing.
     #[inline(always)]
     pub(crate) fn paint<T>(
@@ -94,7 +88,7 @@ impl Vm {
         style: &Style,
         work: impl FnOnce(&mut Pen) -> T,
     ) -> Option<T> {
-        let Graphics { state, size, target, line_width, .. } = &mut self.graphics;
+        let Graphics { state, size, target, line_width, .. } = self.extensions.get_mut();
         let canvas: &mut dyn Canvas = match target {
             Some(image) => &mut **image,
             None => self.host.canvas()?,
@@ -109,7 +103,7 @@ impl Vm {
 
     /// Whether anybody looks at the drawing.
     pub(crate) fn is_watched(&mut self) -> bool {
-        self.graphics.target.is_some() || self.host.canvas().is_some()
+        self.graphics().target.is_some() || self.host.canvas().is_some()
     }
 
     /// Sends one call that needs no style.
@@ -121,19 +115,19 @@ impl Vm {
     /// Ends the dashes of the figure before, if it had any, and starts those of `style`.
     #[inline]
     pub(crate) fn begin_figure(&mut self, style: &Style) {
-        if std::mem::replace(&mut self.graphics.is_dashed, style.dash.is_some()) {
+        if std::mem::replace(&mut self.graphics_mut().is_dashed, style.dash.is_some()) {
             self.set_dash(&[]);
         }
         if let Some(pattern) = &style.dash {
-            let stretch = style.line_size(&self.graphics.state).sqrt();
+            let stretch = style.line_size(&self.graphics().state).sqrt();
             self.set_dash(&pattern.iter().map(|length| length * stretch).collect::<Vec<_>>());
         }
     }
 
     /// Undoes every `gsave` that is still open, and every setting.
     pub(crate) fn reset_graphics(&mut self) {
-        self.graphics.state = self.graphics.initial;
-        for _ in std::mem::take(&mut self.graphics.saved) {
+        self.graphics_mut().state = self.graphics().initial;
+        for _ in std::mem::take(&mut self.graphics_mut().saved) {
             self.canvas_call(Call::Restore);
         }
     }
@@ -145,12 +139,13 @@ impl Vm {
         to_image: Frame,
         work: impl FnOnce(&mut Self),
     ) {
-        let Some(image) = self.graphics.images.get(name) else { return };
+        let Some(image) = self.graphics().images.get(name) else { return };
         let mut raster = Box::new(Raster::over(image.clone()));
         raster.call(Call::Transform(to_image.canvas_matrix()));
-        let outer = self.graphics.target.replace(raster);
-        let was_dashed = std::mem::take(&mut self.graphics.is_dashed);
-        self.finally(work, |Self { graphics, .. }| {
+        let outer = self.graphics_mut().target.replace(raster);
+        let was_dashed = std::mem::take(&mut self.graphics_mut().is_dashed);
+        self.finally(work, |vm| {
+            let graphics = vm.graphics_mut();
             graphics.is_dashed = was_dashed;
             let painted = std::mem::replace(&mut graphics.target, outer);
             if let Some((painted, image)) = painted.zip(graphics.images.get_mut(name)) {

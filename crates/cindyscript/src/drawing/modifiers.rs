@@ -3,11 +3,10 @@
 use cindyscript_math::real;
 use refcheck_canvas::{FillRule, LineCap, LineJoin};
 
-use super::arrow::{Head, Sides};
+use super::arrow_style::{Head, Sides};
 use super::{Rgb, Style};
-use crate::Value;
-use crate::builtins::Call;
-use crate::compile::Eval;
+use crate::compile::{Call, Eval};
+use crate::value::Value;
 
 /// The modifiers that a function takes, besides `color`, `alpha` and `size`.
 #[derive(Clone, Copy)]

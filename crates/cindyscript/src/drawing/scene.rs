@@ -7,35 +7,29 @@ use cindyscript_geometry::{
 use super::circle::position;
 use super::frame::lerp;
 use super::{Paint, Pen, Point, Style};
+use crate::value::Value;
 use crate::vm::Vm;
-use crate::{Error, Host, Interpreter, Value};
 
 /// From the back to the front.
 const LAYERS: [&[Kind]; 5] =
     [&[Kind::Polygon], &[Kind::Conic], &[Kind::Line, Kind::Segment], &[Kind::Point], &[Kind::Text]];
 
-impl<H: Host> Interpreter<H> {
-    /// Draws the elements of the construction with their labels, above what scripts have drawn.
-    /// It starts with a `greset()`.
-    pub fn draw_construction(&mut self) -> Result<(), Error> {
-        self.guarded(|vm| {
-            vm.reset_graphics();
-            for kinds in LAYERS {
-                for id in vm.elements.construction.ids().to_vec() {
-                    let element = &vm.elements.construction[id];
-                    if kinds.contains(&element.kind())
-                        && element.is_showing()
-                        && element.appearance().visible
-                    {
-                        vm.draw_element(id);
-                    }
+impl Vm {
+    pub(crate) fn draw_construction(&mut self) {
+        self.reset_graphics();
+        for kinds in LAYERS {
+            for id in self.elements.construction.ids().to_vec() {
+                let element = &self.elements.construction[id];
+                if kinds.contains(&element.kind())
+                    && element.is_showing()
+                    && element.appearance().visible
+                {
+                    self.draw_element(id);
                 }
             }
-        })
+        }
     }
-}
 
-impl Vm {
     fn draw_element(&mut self, id: Id) {
         let construction = &self.elements.construction;
         let (element, ends) = (construction[id].clone(), clipped_ends(construction, id));
@@ -86,7 +80,7 @@ impl Vm {
         let (construction, mut style) = (&self.elements.construction, Style::PLAIN);
         let mut corner = None;
         if let Some(dock) = &look.dock {
-            let ([width, height], frame) = (self.graphics.size, self.graphics.state.frame);
+            let ([width, height], frame) = (self.graphics().size, self.graphics().state.frame);
             let corners = [
                 ("UL", [0.0, 0.0]),
                 ("UR", [width, 0.0]),

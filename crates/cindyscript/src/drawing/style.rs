@@ -3,9 +3,8 @@
 use cindyscript_math::real;
 use refcheck_canvas::{Color, FillRule, LineCap, LineJoin};
 
-use super::Frame;
-use super::arrow::Arrow;
-use super::text::Lettering;
+use super::arrow_style::Arrow;
+use super::{Frame, Point};
 
 /// Red, green and blue, from 0 to 1.
 pub(crate) type Rgb = [f64; 3];
@@ -111,4 +110,35 @@ pub(crate) fn translucent(color: Rgb, alpha: f64) -> Color {
 
 fn channels(color: Rgb) -> [f64; 3] {
     color.map(|channel| real::floor(channel * 255.0))
+}
+
+#[derive(Clone)]
+pub(crate) struct Lettering {
+    pub(super) bold: bool,
+    pub(super) italic: bool,
+    pub(super) family: Option<String>,
+    /// The fraction of a line that lies left of its position.
+    pub(super) align: f64,
+    pub(super) angle: f64,
+    /// In pixels, right and up.
+    pub(super) offset: Point,
+    pub(super) outline_color: Option<Rgb>,
+    pub(super) outline_width: f64,
+}
+
+impl Lettering {
+    pub(super) const PLAIN: Self = Self {
+        bold: false,
+        italic: false,
+        family: None,
+        align: 0.0,
+        angle: 0.0,
+        offset: [0.0; 2],
+        outline_color: None,
+        outline_width: 0.0,
+    };
+
+    pub(super) fn anchor(&self, [x, y]: Point) -> Point {
+        [x + self.offset[0], y - self.offset[1]]
+    }
 }

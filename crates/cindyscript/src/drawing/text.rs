@@ -4,27 +4,14 @@ use cindyscript_math::real;
 use refcheck_canvas::{Call, Canvas, Color, Discard, Font, Property, TextPaint};
 
 use super::pen::{line_to, move_to};
-use super::{Pen, Point, Rgb, Style, translucent};
+use super::style::Lettering;
+use super::{Pen, Point, Style, translucent};
 use crate::vm::Vm;
 
 /// These are multiples of the font's size.
 const LINE_HEIGHT: f64 = 1.45;
 const ASCENT: f64 = 0.7 * 1.2;
 const DESCENT: f64 = 0.3 * 1.2;
-
-#[derive(Clone)]
-pub(crate) struct Lettering {
-    pub(super) bold: bool,
-    pub(super) italic: bool,
-    pub(super) family: Option<String>,
-    /// The fraction of a line that lies left of its position.
-    pub(super) align: f64,
-    pub(super) angle: f64,
-    /// In pixels, right and up.
-    pub(super) offset: Point,
-    pub(super) outline_color: Option<Rgb>,
-    pub(super) outline_width: f64,
-}
 
 /// The pixels that a text covers, before it is turned.
 pub(crate) struct TextBox {
@@ -44,23 +31,6 @@ pub(crate) struct Table {
     pub(crate) has_grid: bool,
 }
 
-impl Lettering {
-    pub(super) const PLAIN: Self = Self {
-        bold: false,
-        italic: false,
-        family: None,
-        align: 0.0,
-        angle: 0.0,
-        offset: [0.0; 2],
-        outline_color: None,
-        outline_width: 0.0,
-    };
-
-    fn anchor(&self, [x, y]: Point) -> Point {
-        [x + self.offset[0], y - self.offset[1]]
-    }
-}
-
 impl Vm {
     /// The box of a text at `position`, or else at the pixel `(0, 0)`.
     pub(crate) fn text_box(
@@ -76,7 +46,7 @@ impl Vm {
             pen.set_font();
             widest(pen.canvas)
         });
-        let (width, state) = (measured.unwrap_or_else(|| widest(&Discard)), &self.graphics.state);
+        let (width, state) = (measured.unwrap_or_else(|| widest(&Discard)), &self.graphics().state);
         let (size, align) = (style.text_size(state), style.lettering.align);
         let [x, y] =
             position.map_or([0.0; 2], |point| style.lettering.anchor(state.frame.apply(point)));

@@ -4,8 +4,8 @@ use cindyscript_geometry::{Id, Kind};
 
 use super::Elements;
 use super::write::real;
-use crate::Value;
-use crate::vm::Vm;
+use crate::limits::Watch;
+use crate::value::Value;
 
 /// What all elements have, and then what each kind adds.
 const COMMON: &str = "name definition color color.red color.blue color.green alpha visibility \
@@ -65,12 +65,16 @@ impl Elements {
             },
         })
     }
-}
 
-impl Vm {
-    pub(crate) fn set_inspected(&mut self, id: Id, name: &str, value: Value) -> Option<()> {
-        let is_text = self.elements.construction[id].kind() == Kind::Text;
-        let look = self.elements.construction.appearance_mut(id);
+    pub(crate) fn set_inspected(
+        &mut self,
+        watch: &Watch,
+        id: Id,
+        name: &str,
+        value: Value,
+    ) -> Option<()> {
+        let is_text = self.construction[id].kind() == Kind::Text;
+        let look = self.construction.appearance_mut(id);
         match name {
             "definition" | "incidences" => {}
             "color.red" => look.color[0] = real(&value)?,
@@ -90,8 +94,8 @@ impl Vm {
                 look.label.family = css.map_or(family, |names| names.1.to_owned());
             }
             _ => match property(name) {
-                Some(property) => self.write_property(id, property, value),
-                None => _ = self.elements.attributes.insert((id, name.to_owned()), value),
+                Some(property) => self.write(watch, id, property, value),
+                None => _ = self.attributes.insert((id, name.to_owned()), value),
             },
         }
         Some(())

@@ -5,15 +5,10 @@ mod inspector;
 mod read;
 mod write;
 
-use std::cell::RefCell;
-use std::rc::Rc;
-
 use cindyscript_geometry::{Construction, Id, Mat3, Shape, Vec3};
 use rustc_hash::FxHashMap;
 
-use crate::value::{List, Object, Record, Usage};
-use crate::vm::Vm;
-use crate::{Error, ErrorKind, Host, Interpreter, Value};
+use crate::value::{Element, Family, List, Object, Usage, Value};
 
 /// The construction, and what scripts attached to it.
 #[derive(Default)]
@@ -21,54 +16,61 @@ pub(crate) struct Elements {
     pub(crate) construction: Construction,
     /// The one value of each element, by the index of its id. A removed element has none.
     handles: Vec<Option<Value>>,
-    family: Rc<()>,
+    family: Family,
     /// What `inspect` and `attribute` stored under names that mean nothing to us.
     pub(crate) attributes: FxHashMap<(Id, String), Value>,
 }
 
-/// A reference to an element. Two are equal if they mean the same element.
-pub(crate) struct Element {
-    id: Id,
-    name: Box<str>,
-    user_data: RefCell<Record>,
-    /// Shared by the elements of one construction, since a value can outlive its construction.
-    family: Rc<()>,
-}
-
-impl<H: Host> Interpreter<H> {
-    /// Replaces the construction by a list of `{name, type, args, …}` objects, which is the form
-    /// of CindyJS's `geometry` option. An error names the element at fault, and changes nothing.
-    pub fn load_construction(&mut self, elements: &serde_json::Value) -> Result<(), Error> {
-        let construction = Construction::from_json(elements)
-            .map_err(|error| Error::new(ErrorKind::Construction, error.to_string()))?;
-        self.vm.elements = Elements::default();
-        self.vm.elements.construction = construction;
-        self.vm.elements.make_handles();
-        Ok(())
-    }
-}
-
-impl Element {
-    pub(crate) fn name(&self) -> &str {
-        &self.name
-    }
-
-    /// What `element:"key" = …` attached.
-    pub(crate) fn user_data(&self) -> &RefCell<Record> {
-        &self.user_data
-    }
-}
-
-impl PartialEq for Element {
-    fn eq(&self, other: &Self) -> bool {
-        std::ptr::eq(self, other)
-    }
-}
-
 impl Elements {
+    pub(crate) fn new(construction: Construction) -> Self {
+        let mut elements = Self::default();
+        elements.construction = construction;
+        elements.make_handles();
+        elements
+    }
+
     /// `None` for an element of another construction.
     pub(crate) fn id_of(&self, element: &Element) -> Option<Id> {
-        Rc::ptr_eq(&self.family, &element.family).then_some(element.id)
+        element.id_in(&self.family)
+    }
+
+    /// What a variable of this name means while nothing is assigned to it.
+    pub(crate) fn named(&self, name: &str) -> Option<Value> {
+        Some(self.handle(self.construction.find(name)?))
+    }
+
+    pub(crate) fn shape_of(&self, element: &Element) -> Option<&Shape> {
+        Some(self.construction[self.id_of(element)?].shape())
+    }
+
+    /// What an element is in arithmetic: a point's `xy`, or a measurement's number.
+    pub(crate) fn value_of(&self, element: &Element) -> Option<Value> {
+        match *self.shape_of(element)? {
+            Shape::Point(point) => Some(xy(point)),
+            Shape::Distance(distance) => Some(distance.into()),
+            Shape::Angle(angle) => Some(Value::angle(angle)),
+            _ => None,
+        }
+    }
+
+    /// A value as arithmetic sees it.
+    #[inline(always)]
+    pub(crate) fn plain(&self, value: Value) -> Value {
+        match value.as_element() {
+            Some(element) => self.value_of(element).unwrap_or(value),
+            None => value,
+        }
+    }
+
+    /// The homogeneous coordinates of a point or a line, with their usage.
+    pub(crate) fn homog_of(&self, element: &Element) -> Option<Value> {
+        self.shape_of(element)
+            .filter(|shape| matches!(shape, Shape::Point(_) | Shape::Line(_)))
+            .and_then(homog)
+    }
+
+    pub(crate) fn field(&self, element: &Element, name: &str) -> Value {
+        self.id_of(element).and_then(|id| self.read(id, name)).into()
     }
 
     pub(crate) fn handle(&self, id: Id) -> Value {
@@ -83,8 +85,7 @@ impl Elements {
     pub(crate) fn make_handles(&mut self) {
         let ids = self.construction.ids();
         for &id in &ids[ids.partition_point(|id| id.index() < self.handles.len())..] {
-            let (name, family) = (self.construction[id].name().into(), Rc::clone(&self.family));
-            let element = Element { id, name, user_data: RefCell::default(), family };
+            let element = Element::new(id, self.construction[id].name(), &self.family);
             self.handles.resize(id.index(), None);
             self.handles.push(Some(Object::Element(Box::new(element)).into()));
         }
@@ -101,45 +102,7 @@ impl Elements {
 impl Drop for Elements {
     fn drop(&mut self) {
         let elements = self.handles.iter().flatten().filter_map(Value::as_element);
-        elements.for_each(|element| drop(element.user_data.take()));
-    }
-}
-
-impl Vm {
-    /// What a variable of this name means while nothing is assigned to it.
-    pub(crate) fn element_named(&self, name: &str) -> Option<Value> {
-        Some(self.elements.handle(self.elements.construction.find(name)?))
-    }
-
-    pub(crate) fn element_shape(&self, element: &Element) -> Option<&Shape> {
-        Some(self.elements.construction[self.elements.id_of(element)?].shape())
-    }
-
-    /// What an element is in arithmetic: a point's `xy`, or a measurement's number.
-    pub(crate) fn element_value(&self, element: &Element) -> Option<Value> {
-        match *self.element_shape(element)? {
-            Shape::Point(point) => Some(xy(point)),
-            Shape::Distance(distance) => Some(distance.into()),
-            Shape::Angle(angle) => Some(Value::angle(angle)),
-            _ => None,
-        }
-    }
-
-    /// The homogeneous coordinates of a point or a line, with their usage.
-    pub(crate) fn element_homog(&self, element: &Element) -> Option<Value> {
-        self.element_shape(element)
-            .filter(|shape| matches!(shape, Shape::Point(_) | Shape::Line(_)))
-            .and_then(homog)
-    }
-
-    pub(crate) fn element_field(&mut self, element: &Element, name: &str) -> Value {
-        self.elements.id_of(element).and_then(|id| self.elements.read(id, name)).into()
-    }
-
-    pub(crate) fn set_element_field(&mut self, element: &Element, name: &str, value: Value) {
-        if let Some(id) = self.elements.id_of(element) {
-            self.write_property(id, name, value);
-        }
+        elements.for_each(|element| drop(element.user_data().take()));
     }
 }
 

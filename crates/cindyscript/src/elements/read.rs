@@ -4,7 +4,7 @@ use cindyscript_geometry::{Element, Id, Kind, Shape};
 use cindyscript_math::complex::div;
 
 use super::{Elements, color, homog, matrix, xy};
-use crate::Value;
+use crate::value::Value;
 
 impl Elements {
     /// `None` if the element has no such property.

@@ -2,28 +2,28 @@
 
 use cindyscript_geometry::{Id, Kind, Mat3, Target, Vec3};
 
-use super::color;
-use crate::Value;
-use crate::vm::Vm;
+use super::{Elements, color};
+use crate::limits::Watch;
+use crate::value::{Quotes, Value};
 
-impl Vm {
-    pub(crate) fn write_property(&mut self, id: Id, name: &str, value: Value) {
+impl Elements {
+    pub(crate) fn write(&mut self, watch: &Watch, id: Id, name: &str, value: Value) {
         let value = self.plain(value);
         match self.target(id, name, &value) {
             Some(target) => {
-                self.watch.check();
-                self.elements.construction.move_to(id, target);
+                watch.check();
+                self.construction.move_to(id, target);
             }
-            None => _ = self.restyle(id, name, &value),
+            None => _ = self.restyle(watch, id, name, &value),
         }
     }
 
     fn target(&self, id: Id, name: &str, value: &Value) -> Option<Target> {
-        let element = &self.elements.construction[id];
+        let element = &self.construction[id];
         let has_position = matches!(element.kind(), Kind::Point | Kind::Text);
         Some(match name {
-            "xy" | "coord" if has_position && value.as_list().is_some() => {
-                Target::Position(Vec3(self.homog(value)?.vector))
+            "xy" | "coord" if has_position => {
+                Target::Position(Vec3(value.as_list()?.homogeneous()?))
             }
             "x" | "y" if has_position => {
                 let mut point = element.shape().coordinates()?;
@@ -42,10 +42,10 @@ impl Vm {
         })
     }
 
-    fn restyle(&mut self, id: Id, name: &str, value: &Value) -> Option<()> {
+    fn restyle(&mut self, watch: &Watch, id: Id, name: &str, value: &Value) -> Option<()> {
         let is_text = matches!(name, "caption" | "printlabel" | "text" | "val" | "currenttext");
-        let text = is_text.then(|| self.text_of(value).to_string());
-        let construction = &mut self.elements.construction;
+        let text = is_text.then(|| value.printed(watch, Quotes::None).to_string());
+        let construction = &mut self.construction;
         let is_button = construction[id].type_name().ends_with("Button");
         let look = construction.appearance_mut(id);
         match name {

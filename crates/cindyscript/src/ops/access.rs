@@ -4,9 +4,8 @@ use cindyscript_math::{Complex, complex, real};
 
 use super::lists::as_items;
 use super::operation::Unary;
-use crate::Value;
 use crate::diagnostic::Site;
-use crate::value::{FieldName, Key, List, Object, Usage};
+use crate::value::{FieldName, Key, List, Object, Usage, Value};
 use crate::vm::Vm;
 
 /// `container_index`.
@@ -75,7 +74,7 @@ pub(crate) fn field(vm: &mut Vm, object: Value, name: &FieldName) -> Value {
             vm.force_in(&object, found)
         }
         Some(Object::List(list)) => coordinate(&object, list, &name.name).into(),
-        Some(Object::Element(element)) => vm.element_field(element, &name.name),
+        Some(Object::Element(element)) => vm.elements.field(element, &name.name),
         _ => Value::UNDEFINED,
     }
 }

@@ -5,8 +5,7 @@ use std::cmp::Ordering;
 use cindyscript_math::complex;
 
 use super::operation::Binary;
-use crate::Value;
-use crate::value::{Object, Scalar};
+use crate::value::{Object, Scalar, Value};
 use crate::vm::Vm;
 
 /// Declares an operator that has `test` for two reals, and `general` for all else.

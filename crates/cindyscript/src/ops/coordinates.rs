@@ -3,7 +3,7 @@
 
 use cindyscript_math::real::finite;
 
-use crate::Value;
+use crate::value::Value;
 
 /// The third of two coordinates is zero.
 #[derive(Clone, Copy)]

@@ -2,10 +2,8 @@
 
 use cindyscript_math::real;
 
-use crate::Value;
-use crate::drawing::Combination;
 use crate::limits::{self, Watch};
-use crate::value::{Items, List};
+use crate::value::{Combination, Items, List, Value};
 use crate::vm::Vm;
 
 /// The whole numbers of `from..to`, without the list.

@@ -5,8 +5,7 @@
 
 use std::mem::forget;
 
-use crate::Value;
-use crate::value::Scalar;
+use crate::value::{Scalar, Value};
 use crate::vm::Vm;
 
 pub(crate) trait Unary: 'static {

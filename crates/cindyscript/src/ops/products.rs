@@ -6,9 +6,8 @@ use cindyscript_math::Complex;
 use cindyscript_math::real::finite;
 use smallvec::SmallVec;
 
-use crate::Value;
 use crate::limits::{self, Watch};
-use crate::value::{Items, List};
+use crate::value::{Items, List, Value};
 
 /// The product of two lists, if their shapes fit and they hold only numbers.
 pub(super) fn product(watch: &Watch, a: &List, b: &List) -> Option<Value> {

@@ -3,9 +3,8 @@
 use std::rc::Rc;
 
 use super::access::{self, index_key, offset, quick_offset};
-use crate::Value;
 use crate::diagnostic::Site;
-use crate::value::{FieldName, Object};
+use crate::value::{FieldName, Object, Value};
 use crate::vm::Vm;
 
 /// How a step of a path picks a part of a value.
@@ -103,7 +102,9 @@ fn vacate_part(
 fn new_field(vm: &mut Vm, object: &Value, name: &FieldName, value: Value) {
     match object.object() {
         Some(Object::Record(record)) => record.borrow_mut().assign(name.key.clone(), value),
-        Some(Object::Element(element)) => vm.set_element_field(element, &name.name, value),
+        Some(Object::Element(element)) if let Some(id) = vm.elements.id_of(element) => {
+            vm.elements.write(&vm.watch, id, &name.name, value);
+        }
         _ => {}
     }
 }

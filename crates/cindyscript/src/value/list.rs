@@ -69,6 +69,12 @@ impl List {
         Some(numbers)
     }
 
+    /// The homogeneous coordinates, if the items are two or three numbers.
+    #[inline]
+    pub(crate) fn homogeneous(&self) -> Option<[Complex; 3]> {
+        self.numbers().or_else(|| self.numbers().map(|[x, y]| [x, y, Complex::ONE]))
+    }
+
     #[inline]
     pub(crate) fn is_number_vector(&self) -> bool {
         self.iter().all(|item| item.as_number().is_some())

@@ -1,32 +1,34 @@
 //! Values. Numbers and Booleans are inline; everything else is a counted [`Object`].
 
+mod element;
 mod list;
 mod order;
 mod print;
 mod record;
+mod region;
 mod repr;
 mod scalar;
 mod table;
 mod text;
 
+use std::any::Any;
 use std::cell::RefCell;
 use std::fmt;
 use std::io::Write;
 
 use cindyscript_math::{Complex, complex};
 
+pub(crate) use self::element::{Element, Family};
 pub(crate) use self::list::{Items, List, Usage};
 pub(crate) use self::print::{Printer, Quotes};
 pub(crate) use self::record::{FieldName, Key, Record};
+pub(crate) use self::region::{Combination, Region};
 pub(crate) use self::repr::Slot;
 pub use self::repr::Value;
 pub(crate) use self::scalar::Scalar;
 pub(crate) use self::table::Table;
 pub(crate) use self::text::Text;
-use crate::Error;
-use crate::compile::Code;
-use crate::drawing::Region;
-use crate::elements::Element;
+use crate::diagnostic::Error;
 use crate::limits::{self, Watch};
 
 pub(crate) enum Object {
@@ -48,7 +50,8 @@ pub(crate) enum Object {
 
 /// The right side of `x := …`, which is evaluated each time it is read.
 pub(crate) struct Deferred {
-    pub(crate) code: Code,
+    /// What the machine runs. Values know nothing of it.
+    pub(crate) code: Box<dyn Any>,
     /// How it prints inside a dictionary.
     pub(crate) label: &'static str,
 }

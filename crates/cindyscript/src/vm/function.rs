@@ -3,10 +3,12 @@
 use std::cell::Cell;
 use std::rc::Rc;
 
-use super::Variable;
-use crate::builtins::{self, Builtin};
-use crate::compile::Code;
+use super::{Variable, Vm};
 use crate::diagnostic::Site;
+use crate::value::Value;
+
+/// A compiled expression.
+pub(crate) type Code = Box<dyn Fn(&mut Vm) -> Value>;
 
 pub(crate) struct Function {
     pub(crate) parameters: Box<[Rc<Variable>]>,
@@ -18,19 +20,13 @@ pub(crate) struct Function {
 /// What a name and an arity mean at the moment. A definition hides the builtin.
 pub(crate) struct FunctionSlot {
     definition: Cell<Option<Rc<Function>>>,
-    pub(crate) builtin: Option<&'static Builtin>,
     pub(crate) name: Box<str>,
     pub(crate) arity: usize,
 }
 
 impl FunctionSlot {
     pub(super) fn new(name: &str, arity: usize) -> Self {
-        Self {
-            definition: Cell::new(None),
-            builtin: builtins::find(name, arity),
-            name: name.into(),
-            arity,
-        }
+        Self { definition: Cell::new(None), name: name.into(), arity }
     }
 
     #[inline(always)]

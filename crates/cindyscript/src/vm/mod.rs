@@ -1,5 +1,6 @@
 //! The state that compiled code runs on.
 
+mod extensions;
 mod function;
 mod scope;
 mod variable;
@@ -8,23 +9,23 @@ use std::rc::Rc;
 
 use rustc_hash::FxHashMap;
 
-pub(crate) use self::function::{Function, FunctionSlot};
+use self::extensions::Extensions;
+pub(crate) use self::function::{Code, Function, FunctionSlot};
 use self::scope::Shadowed;
 pub(crate) use self::variable::Variable;
-use crate::builtins::Library;
 use crate::diagnostic::Site;
-use crate::drawing::Graphics;
 use crate::elements::Elements;
+use crate::host::Host;
 use crate::limits::Watch;
-use crate::value::{Key, Object, Printer, Quotes, Text};
-use crate::{Host, Value};
+use crate::value::{Deferred, Key, Object, Printer, Quotes, Text, Value};
 
 pub(crate) struct Vm {
     pub(crate) watch: Watch,
     pub(crate) host: Box<dyn Host>,
-    pub(crate) library: Library,
     pub(crate) elements: Elements,
-    pub(crate) graphics: Graphics,
+    pub(crate) extensions: Extensions,
+    /// The name and arity of each builtin. `None` stands for any arity.
+    pub(crate) builtin_names: Vec<(&'static str, Option<usize>)>,
     /// What `self()` returns.
     pub(crate) owner: Value,
     /// How many calls are under way.
@@ -44,9 +45,9 @@ impl Vm {
         Self {
             watch: Watch::default(),
             host,
-            library: Library::default(),
             elements: Elements::default(),
-            graphics: Graphics::default(),
+            extensions: Extensions::default(),
+            builtin_names: Vec::new(),
             owner: Value::UNDEFINED,
             depth: 0,
             shadowed: Vec::new(),
@@ -86,6 +87,12 @@ impl Vm {
         slots.filter(|slot| slot.is_defined()).map(|slot| (&*slot.name, slot.arity))
     }
 
+    /// The name and arity of each function that a script can call.
+    pub(crate) fn function_names(&self) -> impl Iterator<Item = (&str, Option<usize>)> + Clone {
+        let defined = self.defined_functions().map(|(name, arity)| (name, Some(arity)));
+        defined.chain(self.builtin_names.iter().copied())
+    }
+
     pub(crate) fn key(&mut self, name: &str) -> Key {
         self.keys.entry(name.into()).or_insert_with(|| Text::from(name).into()).clone()
     }
@@ -115,6 +122,12 @@ impl Vm {
         self.host.warn(&site.diagnostic(message));
     }
 
+    /// A value as arithmetic sees it: a point becomes its coordinates, and a measurement its number.
+    #[inline(always)]
+    pub(crate) fn plain(&self, value: Value) -> Value {
+        self.elements.plain(value)
+    }
+
     /// A value as `print` shows it.
     pub(crate) fn text_of(&self, value: &Value) -> Text {
         value.printed(&self.watch, Quotes::None)
@@ -140,7 +153,7 @@ impl Vm {
     #[inline]
     pub(crate) fn force(&mut self, value: Value) -> Value {
         match value.object() {
-            Some(Object::Deferred(deferred)) => self.in_frame(|vm| (deferred.code)(vm)),
+            Some(Object::Deferred(deferred)) => self.run_deferred(deferred),
             _ => value,
         }
     }
@@ -167,6 +180,10 @@ impl Vm {
             self.watch.replace_stack(before);
             result
         })
+    }
+
+    fn run_deferred(&mut self, deferred: &Deferred) -> Value {
+        deferred.code.downcast_ref::<Code>().map(|code| self.in_frame(code)).into()
     }
 
     fn with_owner(&mut self, owner: Value, deferred: Value) -> Value {

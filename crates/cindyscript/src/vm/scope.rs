@@ -3,8 +3,8 @@
 use std::rc::Rc;
 
 use super::{Variable, Vm};
-use crate::Value;
 use crate::limits::{self, MAX_CALL_DEPTH};
+use crate::value::Value;
 
 pub(super) struct Shadowed {
     variable: Rc<Variable>,

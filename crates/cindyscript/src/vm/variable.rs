@@ -8,8 +8,7 @@ use std::f64::consts::PI;
 
 use cindyscript_math::Complex;
 
-use crate::Value;
-use crate::value::{List, Slot};
+use crate::value::{List, Slot, Value};
 
 pub(crate) struct Variable {
     pub(crate) value: Slot,

@@ -2,8 +2,8 @@
 
 use cindyscript_geometry::Id;
 
-use crate::Value;
-use crate::builtins::convert::Plain;
+use crate::ops::convert::Plain;
+use crate::value::Value;
 use crate::vm::Vm;
 
 pub(super) fn names(vm: &mut Vm, id: Id) -> Value {
@@ -15,7 +15,7 @@ pub(super) fn inspect(vm: &mut Vm, id: Id, name: String) -> Option<Value> {
 }
 
 pub(super) fn set_inspected(vm: &mut Vm, id: Id, name: String, Plain(value): Plain) {
-    vm.set_inspected(id, &name, value);
+    vm.elements.set_inspected(&vm.watch, id, &name, value);
 }
 
 /// The prefix keeps user attributes apart from the inspector's.

@@ -3,10 +3,9 @@
 use cindyscript_geometry::{Construction, Definition, Id, Kind, Target, Vec3, type_names};
 use serde_json::{Value as Json, json};
 
-use crate::Value;
-use crate::builtins::Call;
-use crate::builtins::convert::Homog;
-use crate::compile::Eval;
+use crate::compile::{Call, Eval};
+use crate::ops::convert::Homog;
+use crate::value::Value;
 
 /// A warning that ends the creation.
 type Attempt<T> = Result<T, String>;

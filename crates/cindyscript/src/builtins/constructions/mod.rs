@@ -6,11 +6,10 @@ mod recipe;
 
 use cindyscript_geometry::{Conic, Element, Id, Kind, Shape};
 
-use super::convert::{FromValue, Plain};
-use super::{Builtin, Call, function};
-use crate::Value;
+use crate::compile::{Builtin, Call, function};
 use crate::elements::homog;
-use crate::value::{List, Usage};
+use crate::ops::convert::{FromValue, Plain};
+use crate::value::{List, Usage, Value};
 use crate::vm::Vm;
 
 /// The element that an argument is, and the test that it has to pass.
@@ -92,12 +91,12 @@ impl FromValue<'_> for Id {
 }
 
 fn element(vm: &mut Vm, name: String) -> Option<Value> {
-    vm.element_named(&name)
+    vm.elements.named(&name)
 }
 
 fn move_to(vm: &mut Vm, id: Id, Plain(position): Plain) {
     let is_euclidean = position.items().is_some_and(|items| items.len() == 2);
-    vm.write_property(id, if is_euclidean { "xy" } else { "homog" }, position);
+    vm.elements.write(&vm.watch, id, if is_euclidean { "xy" } else { "homog" }, position);
 }
 
 fn continue_from_here(vm: &mut Vm) {
@@ -112,7 +111,7 @@ fn remove(call: &mut Call, id: Option<Id>) {
 }
 
 fn geotype(vm: &mut Vm, value: Value) -> &'static str {
-    let of_element = value.as_element().and_then(|element| homog(vm.element_shape(element)?));
+    let of_element = value.as_element().and_then(|element| homog(vm.elements.shape_of(element)?));
     let value = of_element.unwrap_or(value);
     match value
         .as_list()

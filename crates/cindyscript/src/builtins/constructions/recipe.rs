@@ -2,9 +2,9 @@
 
 use cindyscript_geometry::{Element, Id, Shape};
 
-use crate::Value;
-use crate::builtins::Call;
+use crate::compile::Call;
 use crate::elements::{homog, matrix};
+use crate::value::Value;
 use crate::vm::Vm;
 
 /// The defining elements, and then the position if those leave it open.

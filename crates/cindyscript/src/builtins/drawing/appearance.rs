@@ -2,7 +2,7 @@
 
 use cindyscript_math::{Complex, real};
 
-use crate::builtins::{Builtin, function};
+use crate::compile::{Builtin, function};
 use crate::drawing::Rgb;
 use crate::vm::Vm;
 
@@ -24,20 +24,20 @@ pub(crate) const BUILTINS: &[Builtin] = &[
 ];
 
 fn color(vm: &mut Vm, channels: Vec<Complex>) {
-    assign(&mut vm.graphics.state.point_color, &channels);
-    assign(&mut vm.graphics.state.line_color, &channels);
+    assign(&mut vm.graphics_mut().state.point_color, &channels);
+    assign(&mut vm.graphics_mut().state.line_color, &channels);
 }
 
 fn point_color(vm: &mut Vm, channels: Vec<Complex>) {
-    assign(&mut vm.graphics.state.point_color, &channels);
+    assign(&mut vm.graphics_mut().state.point_color, &channels);
 }
 
 fn line_color(vm: &mut Vm, channels: Vec<Complex>) {
-    assign(&mut vm.graphics.state.line_color, &channels);
+    assign(&mut vm.graphics_mut().state.line_color, &channels);
 }
 
 fn text_color(vm: &mut Vm, channels: Vec<Complex>) {
-    assign(&mut vm.graphics.state.text_color, &channels);
+    assign(&mut vm.graphics_mut().state.text_color, &channels);
 }
 
 /// A fourth channel, as pixels of images have it, is ignored.
@@ -48,19 +48,19 @@ fn assign(color: &mut Rgb, channels: &[Complex]) {
 }
 
 fn alpha(vm: &mut Vm, opacity: f64) {
-    vm.graphics.state.alpha = opacity;
+    vm.graphics_mut().state.alpha = opacity;
 }
 
 fn point_size(vm: &mut Vm, size: f64) {
-    vm.graphics.state.point_size = size;
+    vm.graphics_mut().state.point_size = size;
 }
 
 fn line_size(vm: &mut Vm, size: f64) {
-    vm.graphics.state.line_size = size;
+    vm.graphics_mut().state.line_size = size;
 }
 
 fn text_size(vm: &mut Vm, size: f64) {
-    vm.graphics.state.text_size = size;
+    vm.graphics_mut().state.text_size = size;
 }
 
 fn red(amount: f64) -> Rgb {

@@ -1,12 +1,15 @@
 //! The area between two graphs.
 
-use super::plots::{self, Function};
+use super::function::Function;
+use super::plots;
 use super::run_variable::Candidates;
 use super::{Color, Switch};
-use crate::builtins::{Call, Form};
-use crate::compile::Code;
+use crate::compile::{Builtin, Call, Form};
 use crate::drawing::{Accepted, Paint, Style};
-use crate::vm::Vm;
+use crate::vm::{Code, Vm};
+
+pub(crate) const BUILTINS: &[Builtin] =
+    &[Builtin::form("fillplot", 1, fill_plot), Builtin::form("fillplot", 2, fill_plot)];
 
 const FILL_PLOT: Accepted = Accepted::CURVE.with_own(&[
     "start",
@@ -21,7 +24,7 @@ const FILL_PLOT: Accepted = Accepted::CURVE.with_own(&[
 /// An area has so many strips.
 const STRIPS: u32 = 640;
 
-pub(super) fn fill_plot(mut form: Form) -> Code {
+fn fill_plot(mut form: Form) -> Code {
     let arguments = &[0, 1][..form.arity()];
     let bodies: Vec<_> = arguments.iter().map(|&index| form.arg(index)).collect();
     let candidates = Candidates::on_line(&mut form, arguments);
@@ -77,7 +80,7 @@ fn strip_style(call: &mut Call, is_positive: bool) -> Style {
     let signed = call.modifier(if is_positive { "pluscolor" } else { "minuscolor" });
     let mut style = Style::PLAIN;
     style.color = signed.or_else(|| call.modifier("color")).map(|Color(color)| color);
-    style.alpha = Some(call.modifier("alpha").unwrap_or(call.vm.graphics.state.alpha / 2.0));
+    style.alpha = Some(call.modifier("alpha").unwrap_or(call.vm.graphics().state.alpha / 2.0));
     style
 }
 

@@ -5,10 +5,10 @@ use cindyscript_math::Complex;
 use refcheck_canvas::Call;
 
 use super::At;
-use crate::Value;
-use crate::builtins::{Builtin, function};
+use crate::compile::{Builtin, function};
 use crate::drawing::{Frame, Point};
 use crate::limits;
+use crate::value::Value;
 use crate::vm::Vm;
 
 pub(crate) const BUILTINS: &[Builtin] = &[
@@ -45,7 +45,7 @@ fn scale(vm: &mut Vm, factor: f64) {
 
 #[inline]
 fn transform(vm: &mut Vm, inner: Frame) {
-    vm.graphics.state.frame = vm.graphics.state.frame * inner;
+    vm.graphics_mut().state.frame = vm.graphics().state.frame * inner;
 }
 
 /// A point, or an element that is a projective transformation.
@@ -53,10 +53,10 @@ fn named_basis(vm: &mut Vm, basis: &Value) {
     if let Some(origin) = vm.point(basis) {
         set_basis(vm, &[origin]);
     } else if let Some(Shape::Projective(map)) =
-        basis.as_element().and_then(|basis| vm.element_shape(basis))
+        basis.as_element().and_then(|basis| vm.elements.shape_of(basis))
     {
         let rows = map.matrix.normalized().0.map(|row| row.0.map(|entry| entry.re));
-        vm.graphics.state.frame = vm.graphics.initial.frame * Frame(rows);
+        vm.graphics_mut().state.frame = vm.graphics().initial.frame * Frame(rows);
     }
 }
 
@@ -73,20 +73,21 @@ fn projective_basis(vm: &mut Vm, At(a): At, At(b): At, At(c): At, At(d): At) {
 }
 
 fn set_basis(vm: &mut Vm, points: &[Point]) {
-    vm.graphics.state.frame = vm.graphics.initial.frame * Frame::basis(points);
+    vm.graphics_mut().state.frame = vm.graphics().initial.frame * Frame::basis(points);
 }
 
 fn save(vm: &mut Vm) {
-    if vm.graphics.saved.len() == MAX_SAVED_STATES {
+    if vm.graphics().saved.len() == MAX_SAVED_STATES {
         limits::exceeded(&format!("More than {MAX_SAVED_STATES} calls of gsave have no grestore"));
     }
-    vm.graphics.saved.push(vm.graphics.state);
+    let graphics = vm.graphics_mut();
+    graphics.saved.push(graphics.state);
     vm.canvas_call(Call::Save);
 }
 
 fn restore(vm: &mut Vm) {
-    if let Some(saved) = vm.graphics.saved.pop() {
-        vm.graphics.state = saved;
+    if let Some(saved) = vm.graphics_mut().saved.pop() {
+        vm.graphics_mut().state = saved;
     }
     vm.canvas_call(Call::Restore);
 }
@@ -97,10 +98,10 @@ fn bounds(vm: &mut Vm) -> Value {
 
 /// How far right a step along the x-axis leads, so it shrinks when the axes are turned.
 fn resolution(vm: &mut Vm) -> f64 {
-    vm.graphics.state.frame.canvas_matrix()[0]
+    vm.graphics().state.frame.canvas_matrix()[0]
 }
 
 fn clear(vm: &mut Vm) {
-    let [width, height] = vm.graphics.size;
+    let [width, height] = vm.graphics().size;
     vm.canvas_call(Call::ClearRect([0.0, 0.0, width, height]));
 }

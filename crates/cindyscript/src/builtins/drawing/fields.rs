@@ -4,15 +4,15 @@ use cindyscript_math::Complex;
 use cindyscript_math::random::Random;
 
 use super::overlay::{Overlay, Pixel, byte};
-use super::placement::Placement;
+use super::placement::{Placement, size_of};
 use super::run_variable::{Candidates, PlaneVariable, result_point};
 use super::{At, Color};
-use crate::Value;
-use crate::builtins::convert::FromValue;
-use crate::builtins::{Builtin, Call, Form};
-use crate::compile::{Code, Eval, Operand};
+use crate::compile::{Builtin, Call, Eval, Form, Operand};
 use crate::drawing::{Accepted, Frame, Paint, Point, Style};
 use crate::limits;
+use crate::ops::convert::FromValue;
+use crate::value::Value;
+use crate::vm::Code;
 
 pub(crate) const BUILTINS: &[Builtin] = &[
     Builtin::form("colorplot", 1, |form| plane_form(form, 0, color_screen)),
@@ -71,7 +71,7 @@ impl Field<'_> {
         let opaque = value.reals().or_else(|| value.as_number().map(|grey| [grey.re; 3]));
         let [red, green, blue, alpha] =
             opaque.map(|[r, g, b]| [r, g, b, 1.0]).or_else(|| value.reals())?;
-        let opacity = call.modifier("alpha").unwrap_or(call.vm.graphics.state.alpha);
+        let opacity = call.modifier("alpha").unwrap_or(call.vm.graphics().state.alpha);
         Some([red, green, blue, alpha.min(1.0) * opacity.clamp(0.0, 1.0)].map(byte))
     }
 }
@@ -107,7 +107,7 @@ fn color_screen(call: &mut Call, field: &Field, corners: &mut [Value]) -> Option
     };
     let cell = call.modifier::<f64>("pxlres").map_or(2.0, |pixels| pixels.round().clamp(1.0, 1e4));
     let (frame, mut overlay) =
-        (call.vm.graphics.state.frame, Overlay::new(call.vm.graphics.size, cell));
+        (call.vm.graphics().state.frame, Overlay::new(call.vm.graphics().size, cell));
     overlay.fill(&call.vm.screen_corners(), |pixel| {
         Some(frame.unapply(pixel))
             .filter(|point| is_inside(*point))
@@ -120,17 +120,17 @@ fn color_screen(call: &mut Call, field: &Field, corners: &mut [Value]) -> Option
 /// Without two points, the lower corners of the image are those of the screen.
 fn color_image(call: &mut Call, field: &Field, arguments: &mut [Value]) -> Option<()> {
     let (name, anchors) = arguments.split_last_mut()?;
-    let (name, frame) = (name.to_text()?, call.vm.graphics.state.frame);
+    let (name, frame) = (name.to_text()?, call.vm.graphics().state.frame);
     let [_, _, right, left] = call.vm.screen_corners().map(|pixel| frame.unapply(pixel));
     let anchors = match anchors {
         [a, b] => [At::from_value(a, call.vm)?.0, At::from_value(b, call.vm)?.0],
         _ => [left, right],
     };
-    let size = super::images::size_of(&call.image(&name)?);
+    let size = size_of(&call.image(&name)?);
     let to_script = frame.inverse() * Placement::new(call, &anchors, size).to_screen();
     let mut overlay = Overlay::new(size, 1.0);
     overlay.fill(&[[0.0; 2], size], |pixel| field.color_at(call, to_script.apply(pixel)));
-    call.vm.graphics.images.insert(name, overlay.to_image());
+    call.vm.graphics_mut().images.insert(name, overlay.to_image());
     Some(())
 }
 
@@ -143,8 +143,8 @@ fn vector_field(call: &mut Call, field: &Field, _: &mut [Value]) -> Option<()> {
     let flow = Flow { field, longest: number("needlesize", 12.0), factor: number("factor", 1.0) };
     let (drift, is_stream) = (number("move", 0.0), call.modifier("stream").unwrap_or(false));
     // The scatter is the same in every run, and leaves the script's random numbers alone.
-    let (frame, mut scatter) = (call.vm.graphics.state.frame, Random::from_entropy(1));
-    let [columns, rows] = call.vm.graphics.size.map(|length| (length / spacing).ceil() as u32);
+    let (frame, mut scatter) = (call.vm.graphics().state.frame, Random::from_entropy(1));
+    let [columns, rows] = call.vm.graphics().size.map(|length| (length / spacing).ceil() as u32);
     for place in (0..rows).flat_map(|row| (0..columns).map(move |column| [column, row])) {
         let pixel = place.map(|index| {
             (f64::from(index) + 0.5) * spacing + jitter * (2.0 * scatter.uniform() - 1.0)
@@ -174,7 +174,7 @@ impl Flow<'_> {
     fn step(&self, call: &mut Call, from: Point, needles: f64) -> Option<Point> {
         let vector = self.field.point_at(call, from)?.map(|part| part * self.factor);
         let reach = self.longest
-            / call.vm.graphics.state.frame.unit()
+            / call.vm.graphics().state.frame.unit()
             / (1.0 + libm::hypot(vector[0], vector[1]));
         Some([0, 1].map(|k| from[k] + needles * reach * vector[k]))
     }

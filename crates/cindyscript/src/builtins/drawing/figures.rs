@@ -5,13 +5,11 @@ use cindyscript_math::matrix::small::{self, Matrix3};
 use cindyscript_math::{Complex, complex};
 
 use super::At;
-use crate::Value;
-use crate::builtins::convert::{Homog, Plain};
-use crate::builtins::{Builtin, Call, Form, function};
-use crate::compile::{Code, Eval};
-use crate::drawing::{Accepted, Paint, Point, Region, Style};
-use crate::value::Usage;
-use crate::vm::Vm;
+use crate::compile::{Builtin, Call, Eval, Form, function};
+use crate::drawing::{Accepted, Paint, Point, Style};
+use crate::ops::convert::{Homog, Plain};
+use crate::value::{Region, Usage, Value};
+use crate::vm::{Code, Vm};
 
 pub(crate) const BUILTINS: &[Builtin] = &[
     function!("draw", draw(call, figure)),

@@ -6,13 +6,12 @@ use refcheck_canvas::{Call as CanvasCall, Image, Property};
 use super::At;
 use super::fields::{Field, counts, plane_form, source_rectangle};
 use super::overlay::{Overlay, Pixel, byte};
-use super::placement::Placement;
-use crate::Value;
-use crate::builtins::{Builtin, Call, Form, function};
-use crate::compile::{Code, Eval};
+use super::placement::{Placement, size_of};
+use crate::compile::{Builtin, Call, Eval, Form, function};
 use crate::drawing::{Frame, Point, Style};
 use crate::limits;
-use crate::vm::Vm;
+use crate::value::Value;
+use crate::vm::{Code, Vm};
 
 pub(crate) const BUILTINS: &[Builtin] = &[
     function!("createimage", create(call, name, width, height)),
@@ -36,24 +35,10 @@ pub(crate) const BUILTINS: &[Builtin] = &[
     function!("readpixels", pixels(call, name)),
 ];
 
-impl Call<'_> {
-    pub(super) fn image(&mut self, name: &str) -> Option<Image> {
-        let image = self.vm.graphics.images.get(name).cloned();
-        if image.is_none() {
-            self.advise(&format!("There is no image called {name}"));
-        }
-        image
-    }
-}
-
-pub(super) fn size_of(image: &Image) -> Point {
-    [image.width(), image.height()].map(f64::from)
-}
-
 fn create(call: &mut Call, name: String, width: f64, height: f64) {
     call.vm.watch.check();
     match Image::new(width as u32, height as u32) {
-        Ok(image) => _ = call.vm.graphics.images.insert(name, image),
+        Ok(image) => _ = call.vm.graphics_mut().images.insert(name, image),
         Err(_) if !(width >= 1.0 && height >= 1.0) => {
             call.advise("An image needs at least one pixel")
         }
@@ -68,15 +53,15 @@ fn clear(call: &mut Call, name: String) {
 }
 
 fn remove(vm: &mut Vm, name: String) {
-    vm.graphics.images.shift_remove(&name);
+    vm.graphics_mut().images.shift_remove(&name);
 }
 
 fn all(vm: &mut Vm) -> Value {
-    vm.graphics.images.keys().map(String::as_str).collect()
+    vm.graphics().images.keys().map(String::as_str).collect()
 }
 
 fn is_ready(vm: &mut Vm, name: Option<String>) -> bool {
-    name.is_some_and(|name| vm.graphics.images.contains_key(&name))
+    name.is_some_and(|name| vm.graphics().images.contains_key(&name))
 }
 
 fn size(call: &mut Call, name: String) -> Option<Point> {
@@ -112,7 +97,7 @@ fn draw(form: Form) -> Code {
         // A canvas knows no perspective.
         if count == 4 {
             let (to_screen, mut overlay) =
-                (placement.to_screen(), Overlay::new(call.vm.graphics.size, 1.0));
+                (placement.to_screen(), Overlay::new(call.vm.graphics().size, 1.0));
             overlay.fill(&call.vm.screen_corners(), |pixel| {
                 faded(&image, to_screen.unapply(pixel), alpha)
             });
@@ -142,8 +127,8 @@ fn deform(call: &mut Call, field: &Field, name: &mut [Value]) -> Option<()> {
     let image = call.image(&name[0].to_text()?)?;
     let ([width, height], source) = (size_of(&image), source_rectangle(call));
     let [columns, rows] = counts(call, ["resolution", "resolutionx", "resolutiony"], 30.0);
-    let (alpha, frame) = (call.modifier("alpha").unwrap_or(1.0), call.vm.graphics.state.frame);
-    let mut overlay = Overlay::new(call.vm.graphics.size, 1.0);
+    let (alpha, frame) = (call.modifier("alpha").unwrap_or(1.0), call.vm.graphics().state.frame);
+    let mut overlay = Overlay::new(call.vm.graphics().size, 1.0);
     for (column, row) in (0..rows).flat_map(|row| (0..columns).map(move |column| (column, row))) {
         for corners in [[[0, 0], [1, 0], [0, 1]], [[1, 1], [0, 1], [1, 0]]] {
             let corners = corners.map(|[x, y]| {

@@ -3,8 +3,8 @@
 use cindyscript_math::real::finite;
 
 use super::Switch;
-use super::plots::Function;
-use crate::builtins::Call;
+use super::function::Function;
+use crate::compile::Call;
 use crate::drawing::{Point, Style};
 use crate::vm::Vm;
 

@@ -1,10 +1,11 @@
 //! The builtins that draw. Each module is one topic of the reference.
 
 pub(super) mod appearance;
-mod areas;
+pub(super) mod areas;
 pub(super) mod coordinates;
 pub(super) mod fields;
 pub(super) mod figures;
+mod function;
 pub(super) mod images;
 mod landmarks;
 mod overlay;
@@ -14,10 +15,9 @@ mod run_variable;
 pub(super) mod shapes;
 pub(super) mod texts;
 
-use super::convert::FromValue;
-use crate::Value;
 use crate::drawing::{Point, Rgb};
-use crate::value::{List, Usage};
+use crate::ops::convert::FromValue;
+use crate::value::{List, Usage, Value};
 use crate::vm::Vm;
 
 /// A point to draw at: an element, or two or three coordinates. Imaginary parts are dropped.
@@ -60,12 +60,12 @@ impl FromValue<'_> for Switch {
 impl Vm {
     #[inline]
     fn point(&self, value: &Value) -> Option<Point> {
-        value.as_point().or_else(|| self.element_value(value.as_element()?)?.as_point())
+        value.as_point().or_else(|| self.elements.value_of(value.as_element()?)?.as_point())
     }
 
     /// The points, in homogeneous script coordinates, that lie at some pixels.
     fn points_at(&self, pixels: [Point; 4]) -> Value {
-        let points = pixels.map(|pixel| self.graphics.state.frame.unapply(pixel));
+        let points = pixels.map(|pixel| self.graphics().state.frame.unapply(pixel));
         points
             .map(|[x, y]| List::coordinates([x, y, 1.0].map(Into::into), Some(Usage::Point)))
             .into()
@@ -73,7 +73,7 @@ impl Vm {
 
     /// The pixels at the screen's corners, clockwise from the upper left.
     fn screen_corners(&self) -> [Point; 4] {
-        let [width, height] = self.graphics.size;
+        let [width, height] = self.graphics().size;
         [[0.0, 0.0], [width, 0.0], [width, height], [0.0, height]]
     }
 }

@@ -1,11 +1,11 @@
 //! Where on the screen an image lies, given its anchor points and a call's modifiers.
 
 use cindyscript_math::Complex;
-use refcheck_canvas::Call as CanvasCall;
+use refcheck_canvas::{Call as CanvasCall, Image};
 
-use crate::Value;
-use crate::builtins::Call;
+use crate::compile::Call;
 use crate::drawing::{Frame, Point};
+use crate::value::Value;
 
 /// At one anchor, so many pixels of an image make a unit.
 const PIXELS_PER_UNIT: f64 = 72.0;
@@ -59,7 +59,7 @@ impl Placement {
     }
 
     fn around(call: &mut Call, anchor: Point, size: Point, flip: Point) -> Self {
-        let (frame, initial) = (call.vm.graphics.state.frame, call.vm.graphics.initial.frame);
+        let (frame, initial) = (call.vm.graphics().state.frame, call.vm.graphics().initial.frame);
         let both = call.modifier::<Value>("scale").unwrap_or_default();
         let both = both
             .reals()
@@ -106,7 +106,7 @@ impl Placement {
         let references: Vec<_> = corners.iter().take(anchors.len()).map(in_units).collect();
         let to_script = Frame::basis(anchors) * Frame::basis(&references).inverse();
         let steps = vec![
-            Step::Transform(call.vm.graphics.state.frame * to_script),
+            Step::Transform(call.vm.graphics().state.frame * to_script),
             Step::Scale([1.0 / width, -1.0 / height * aspect]),
             Step::Translate([width / 2.0, -height / 2.0]),
             Step::Scale(flip),
@@ -139,4 +139,18 @@ fn distance(given: &Value, length: f64) -> Option<f64> {
         percent => percent.strip_suffix('%')?.trim().parse::<f64>().ok()? / 100.0,
     };
     Some(fraction * length)
+}
+
+impl Call<'_> {
+    pub(super) fn image(&mut self, name: &str) -> Option<Image> {
+        let image = self.vm.graphics().images.get(name).cloned();
+        if image.is_none() {
+            self.advise(&format!("There is no image called {name}"));
+        }
+        image
+    }
+}
+
+pub(super) fn size_of(image: &Image) -> Point {
+    [image.width(), image.height()].map(f64::from)
 }

@@ -1,22 +1,16 @@
 //! Graphs of functions, and curves.
 
-use cindyscript_math::{Complex, complex};
 use refcheck_canvas::Call as CanvasCall;
 
+use super::function::Function;
+use super::landmarks;
 use super::run_variable::Candidates;
-use super::{areas, landmarks};
-use crate::Value;
-use crate::builtins::{Builtin, Call, Form};
-use crate::compile::{Code, Eval, Operand};
+use crate::compile::{Builtin, Call, Form};
 use crate::drawing::{Accepted, Point, Style};
-use crate::vm::{Variable, Vm};
+use crate::vm::{Code, Vm};
 
-pub(crate) const BUILTINS: &[Builtin] = &[
-    Builtin::form("plot", 1, plot),
-    Builtin::form("plot", 2, plot),
-    Builtin::form("fillplot", 1, areas::fill_plot),
-    Builtin::form("fillplot", 2, areas::fill_plot),
-];
+pub(crate) const BUILTINS: &[Builtin] =
+    &[Builtin::form("plot", 1, plot), Builtin::form("plot", 2, plot)];
 
 const PLOT: Accepted = Accepted::CURVE.with_own(&[
     "start",
@@ -39,26 +33,6 @@ const LEAST_PIECE: f64 = 0.001;
 /// The second difference below which a piece is straight.
 const STRAIGHT: f64 = 0.2;
 
-/// An expression, as a function of its run variable.
-#[derive(Clone, Copy)]
-pub(super) struct Function<'a> {
-    pub(super) body: &'a Operand,
-    pub(super) variable: &'a Variable,
-}
-
-impl Function<'_> {
-    #[inline]
-    fn at(self, vm: &mut Vm, x: f64) -> Value {
-        vm.watch.check();
-        self.variable.set(x.into());
-        self.body.eval(vm)
-    }
-
-    pub(super) fn real_at(self, vm: &mut Vm, x: f64) -> Option<f64> {
-        real(self.at(vm, x).as_number())
-    }
-}
-
 /// The modifiers `start` and `stop`.
 pub(super) fn range(call: &mut Call) -> Point {
     [call.modifier("start").unwrap_or(-10.0), call.modifier("stop").unwrap_or(10.0)]
@@ -69,10 +43,6 @@ pub(super) fn draw_graph(vm: &mut Vm, function: Function, style: &Style, range: 
     vm.paint(style, |pen| pen.set_width_and_ink());
     Plotter { function, style, tolerance: STRAIGHT, connects: false, is_down: false }
         .graph(vm, range);
-}
-
-fn real(number: Option<Complex>) -> Option<f64> {
-    number.filter(|z| complex::is_almost_real(*z)).map(|z| z.re)
 }
 
 fn plot(mut form: Form) -> Code {
@@ -93,7 +63,7 @@ fn plot_function(call: &mut Call, function: Function) {
     let range = range(call);
     let (steps, connects) =
         (call.modifier("steps").unwrap_or(1000.0), call.modifier("connect").unwrap_or(false));
-    let unit = call.vm.graphics.state.frame.unit();
+    let unit = call.vm.graphics().state.frame.unit();
     let tolerance = call.modifier::<f64>("pxlres").map_or(STRAIGHT, |pixels| pixels / unit);
     call.vm.paint(&style, |pen| pen.set_width_and_ink());
     let mut plotter = Plotter { function, style: &style, tolerance, connects, is_down: false };

@@ -5,9 +5,9 @@ use std::rc::Rc;
 use cindyscript_math::Complex;
 use cindyscript_syntax::{Expr, ExprId, Operator};
 
-use crate::Value;
-use crate::builtins::Form;
+use crate::compile::Form;
 use crate::drawing::Point;
+use crate::value::Value;
 use crate::vm::{Variable, Vm};
 
 /// The variables that an expression names itself, leaving out modifiers and what precedes a `.`.
@@ -115,7 +115,7 @@ pub(super) fn result_point(vm: &Vm, value: &Value) -> Option<Point> {
 /// Whether the name is that of a constant or an element.
 fn is_given(vm: &Vm, variable: &Variable) -> bool {
     (*variable.name != *"#" && Variable::new(&variable.name).is_set())
-        || vm.element_named(&variable.name).is_some()
+        || vm.elements.named(&variable.name).is_some()
 }
 
 fn only<T>(mut items: impl Iterator<Item = T>) -> Option<T> {

@@ -3,11 +3,10 @@
 use cindyscript_math::Complex;
 
 use super::At;
-use crate::Value;
-use crate::builtins::convert::Homog;
-use crate::builtins::{Builtin, Call, function};
-use crate::drawing::{Accepted, Paint, Region, Style};
-use crate::value::Usage;
+use crate::compile::{Builtin, Call, function};
+use crate::drawing::{Accepted, Paint, Style};
+use crate::ops::convert::Homog;
+use crate::value::{Region, Usage, Value};
 use crate::vm::Vm;
 
 pub(crate) const BUILTINS: &[Builtin] = &[
@@ -52,7 +51,7 @@ fn half_plane(first: Homog, second: Homog) -> Option<Region> {
 
 fn screen(vm: &mut Vm) -> Region {
     Region::Polygon(vec![
-        vm.screen_corners().map(|pixel| vm.graphics.initial.frame.unapply(pixel)).to_vec(),
+        vm.screen_corners().map(|pixel| vm.graphics().initial.frame.unapply(pixel)).to_vec(),
     ])
 }
 

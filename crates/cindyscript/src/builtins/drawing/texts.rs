@@ -1,12 +1,12 @@
 //! Text and tables.
 
 use super::{At, Switch};
-use crate::Value;
-use crate::builtins::convert::Coordinates;
-use crate::builtins::{Builtin, Call, function};
+use crate::compile::{Builtin, Call, function};
 use crate::drawing::{Accepted, Style, Table, TextBox, translucent};
 use crate::limits;
+use crate::ops::convert::Coordinates;
 use crate::ops::lists::as_items;
+use crate::value::Value;
 use crate::vm::Vm;
 
 pub(crate) const BUILTINS: &[Builtin] = &[
@@ -33,7 +33,7 @@ fn pixel_size(call: &mut Call, text: &Value) -> [f64; 3] {
 
 fn draw_table(call: &mut Call, At(corner): At, Coordinates(rows): Coordinates) {
     let mut style = call.style(TABLE);
-    let state = call.vm.graphics.state;
+    let state = call.vm.graphics().state;
     // The colour is that of the text alone. It is translucent only if `alpha` stands before it.
     let place = |wanted: &str| call.modifiers().iter().position(|(name, _)| **name == *wanted);
     let alpha = style.alpha.filter(|_| place("alpha") < place("color")).unwrap_or(state.alpha);

@@ -13,10 +13,9 @@ pub(crate) use self::operations::{Add, Divide, Multiply, Negate, Norm, Power, Ro
 use super::coordinates::Coordinates;
 use super::operation::quick_or;
 use super::products;
-use crate::Value;
 use crate::diagnostic::Site;
 use crate::limits::Watch;
-use crate::value::{Items, List};
+use crate::value::{Items, List, Value};
 use crate::vm::Vm;
 
 #[inline(always)]

@@ -4,10 +4,9 @@ use cindyscript_math::complex;
 use cindyscript_math::real::{self, finite};
 
 use super::{add_any, divide_any, multiply_any, negate, norm, subtract_any};
-use crate::Value;
 use crate::diagnostic::Site;
 use crate::ops::operation::{Binary, Unary};
-use crate::value::Scalar;
+use crate::value::{Scalar, Value};
 use crate::vm::Vm;
 
 pub(crate) struct Add;

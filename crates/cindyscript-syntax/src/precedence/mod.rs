@@ -4,6 +4,8 @@
 //! Whether it may stand like that is checked when it is applied. So `2 * -3` is an error about a
 //! postfix `*`, as it is in CindyJS.
 
+mod brackets;
+
 use crate::groups::{Group, Item};
 use crate::lexer::{Kind, SUBSCRIPTS, SUPERSCRIPTS, Token};
 use crate::{Expr, ExprId, MAX_BRACKET_DEPTH, Operator, Span, SyntaxError, Tree};

@@ -1,5 +1,7 @@
 //! The public face of the virtual machine.
 
+mod scene;
+
 use std::any::Any;
 use std::marker::PhantomData;
 use std::rc::Rc;
@@ -8,23 +10,28 @@ use std::sync::atomic::AtomicBool;
 
 use cindyscript_syntax::Expr;
 
-use crate::compile::{Compiler, Use};
-use crate::diagnostic::Script;
+use crate::builtins;
+use crate::compile::{self, Compiler, Use};
+use crate::diagnostic::{Error, Script};
+use crate::drawing::Graphics;
+use crate::host::Host;
 use crate::limits::{self, Stack};
-use crate::value::{Object, Quotes};
+use crate::value::{Object, Quotes, Value};
 use crate::vm::{Function, Variable, Vm};
-use crate::{Error, Host, Value};
 
 /// Runs scripts. Variables and functions last from one script to the next.
 pub struct Interpreter<H> {
-    pub(crate) vm: Vm,
+    vm: Vm,
     host: PhantomData<H>,
 }
 
 impl<H: Host> Interpreter<H> {
     /// An interpreter with only the builtins and the predefined constants.
     pub fn new(host: H) -> Self {
-        Self { vm: Vm::new(Box::new(host)), host: PhantomData }
+        let mut vm = Vm::new(Box::new(host));
+        vm.extensions.get_mut::<Graphics>();
+        builtins::TOPICS.iter().for_each(|topic| compile::register(&mut vm, topic));
+        Self { vm, host: PhantomData }
     }
 
     /// The host that it was given.
@@ -112,7 +119,7 @@ impl<H: Host> Interpreter<H> {
         self.guarded(|vm| value.printed(&vm.watch, Quotes::Json).to_string())
     }
 
-    pub(crate) fn guarded<T>(&mut self, work: impl FnOnce(&mut Vm) -> T) -> Result<T, Error> {
+    fn guarded<T>(&mut self, work: impl FnOnce(&mut Vm) -> T) -> Result<T, Error> {
         let result = limits::catch(|| self.vm.descend(work));
         self.vm.watch.replace_stack(Stack::UNMEASURED);
         result

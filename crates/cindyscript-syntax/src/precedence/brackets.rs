@@ -1,9 +1,9 @@
 //! What a pair of brackets means: grouping, a list, a dictionary, a norm or a call.
 
+use super::{Builder, Operand};
 use crate::error::position;
 use crate::groups::Group;
 use crate::lexer::{Kind, Token};
-use crate::precedence::{Builder, Operand};
 use crate::{Call, Expr, ExprId, Operator, Span, SyntaxError};
 
 impl Builder<'_> {

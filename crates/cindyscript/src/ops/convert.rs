@@ -1,10 +1,9 @@
 //! The types that a builtin's parameters can have.
 
-use cindyscript_math::matrix::small::Vector3;
-use cindyscript_math::{Complex, complex};
+use cindyscript_math::Complex;
+use cindyscript_math::matrix::small::{self, Vector3};
 
-use crate::Value;
-use crate::value::{List, Object, Text, Usage};
+use crate::value::{List, Object, Text, Usage, Value};
 use crate::vm::Vm;
 
 pub(crate) trait FromValue<'a>: Sized {
@@ -29,13 +28,20 @@ impl Vm {
     #[inline]
     pub(crate) fn homog(&self, value: &Value) -> Option<Homog> {
         if let Some(element) = value.as_element() {
-            return self.homog(&self.element_homog(element)?);
+            return self.homog(&self.elements.homog_of(element)?);
         }
         let list = value.as_list()?;
-        let vector =
-            list.numbers().or_else(|| list.numbers().map(|[x, y]| [x, y, complex::real(1.0)]))?;
-        Some(Homog { vector, usage: list.usage })
+        Some(Homog { vector: list.homogeneous()?, usage: list.usage })
     }
+}
+
+pub(crate) fn cross(a: Homog, b: Homog) -> Homog {
+    let usage = match (a.usage, b.usage) {
+        (Some(Usage::Point), Some(Usage::Point)) => Some(Usage::Line),
+        (Some(Usage::Line), Some(Usage::Line)) => Some(Usage::Point),
+        _ => None,
+    };
+    Homog { vector: small::cross(a.vector, b.vector), usage }
 }
 
 impl From<Homog> for Value {

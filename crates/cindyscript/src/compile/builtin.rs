@@ -3,18 +3,17 @@
 //! Most are ordinary typed functions, registered with [`function!`]. One that decides when to
 //! evaluate its arguments is a *form*: it compiles its own call.
 
+use std::collections::BTreeSet;
 use std::rc::Rc;
 
 use cindyscript_syntax::ExprId;
 
-use super::convert::FromValue;
-use crate::Value;
-use crate::compile::{
-    BinaryCall, CallSite, Code, Compiler, Eval, Operand, UnaryCall, Use, code, specialize,
-};
+use super::{BinaryCall, CallSite, Compiler, Eval, Operand, UnaryCall, Use, code, specialize};
 use crate::diagnostic::Site;
+use crate::ops::convert::FromValue;
 use crate::ops::operation::{Binary, Unary};
-use crate::vm::{Variable, Vm};
+use crate::value::Value;
+use crate::vm::{Code, Variable, Vm};
 
 pub(crate) struct Builtin {
     pub(crate) name: &'static str,
@@ -49,13 +48,13 @@ macro_rules! function {
         function!(@ $name, call, $($path)::+, [] $($arg)*)
     };
     (@ $name:literal, $call:ident, $($path:ident)::+, [$($context:tt)*] $($arg:ident)*) => {
-        $crate::builtins::Builtin::form($name, <[&str]>::len(&[$(stringify!($arg)),*]), |mut form| {
+        $crate::compile::Builtin::form($name, <[&str]>::len(&[$(stringify!($arg)),*]), |mut form| {
             let [$($arg),*]: [$crate::compile::Operand; _] = form.args();
             #[allow(unused_variables, reason = "a function may have no parameter at all")]
             form.finish(move |$call| {
                 $(let mut $arg = $crate::compile::Eval::eval(&$arg, $call.vm);)*
-                $(let Some($arg) = $crate::builtins::convert::FromValue::from_value(&mut $arg, $call.vm) else {
-                    return $crate::Value::UNDEFINED;
+                $(let Some($arg) = $crate::ops::convert::FromValue::from_value(&mut $arg, $call.vm) else {
+                    return $crate::value::Value::UNDEFINED;
                 };)*
                 $($path)::+($($context)* $($arg),*).into()
             })
@@ -166,6 +165,10 @@ pub(crate) struct Call<'a> {
     site: &'a CallSite,
 }
 
+/// The warnings that are given only once, and have been.
+#[derive(Default)]
+struct Reported(BTreeSet<&'static str>);
+
 impl<'a> Call<'a> {
     pub(crate) fn site(&self) -> &'a Site {
         &self.site.site
@@ -200,7 +203,7 @@ impl<'a> Call<'a> {
     }
 
     pub(crate) fn warn_once(&mut self, key: &'static str, message: impl FnOnce() -> String) {
-        if self.vm.library.reported.insert(key) {
+        if self.vm.extensions.get_mut::<Reported>().0.insert(key) {
             self.warn(&message());
         }
     }
