@@ -10,6 +10,7 @@ use graph::{Crate, Path};
 const CRATES: &[(&str, &[&str])] = &[
     ("crates/canvas", &[]),
     ("crates/cindyscript", &["value"]),
+    ("crates/cindyscript-geometry", &[]),
     ("crates/cindyscript-math", &[]),
     ("crates/cindyscript-syntax", &[]),
     ("crates/cli", &[]),

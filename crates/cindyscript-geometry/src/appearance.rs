@@ -2,11 +2,9 @@
 
 use serde_json::Value;
 
-use crate::definition::real;
+use crate::defaults::Defaults;
+use crate::definition::{numbers, real, text};
 use crate::{Definition, Kind};
-
-/// Points that cannot be dragged are darker by this factor.
-const DIMMING: f64 = 0.7;
 
 /// The look of an element, with CindyJS's defaults. Colours run from 0 to 1, sizes are in pixels.
 #[derive(Clone, Debug, PartialEq)]
@@ -58,12 +56,16 @@ pub struct Appearance {
     pub label: Label,
     /// The content of a text or a button.
     pub text: String,
+    /// The CindyScript that a button runs.
+    pub script: Option<String>,
     /// The alignment of a text.
     pub align: Option<String>,
     /// What a text is attached to.
     pub dock: Option<Dock>,
     /// Whether a toggle button is down.
     pub pressed: bool,
+    /// For an iterated function system: one for each of its maps.
+    pub shares: Vec<Share>,
 }
 
 /// A dash pattern.
@@ -120,6 +122,8 @@ pub struct Label {
     pub italic: bool,
     /// The font's family.
     pub family: String,
+    /// Whether it has the colour of its point.
+    pub is_tinted: bool,
 }
 
 /// What a text is attached to.
@@ -134,86 +138,113 @@ pub struct Dock {
     pub offset: [f64; 2],
 }
 
+/// The part that one map has in an iterated function system.
+#[derive(Clone, Copy, Debug, PartialEq)]
+#[non_exhaustive]
+pub struct Share {
+    /// How often it is chosen, relative to the others.
+    pub weight: f64,
+    /// The colour that it gives.
+    pub color: [f64; 3],
+}
+
 impl Appearance {
     /// Like unknown attributes, those of an unfit type are ignored: exported files hold many.
-    pub(crate) fn new(definition: &Definition, kind: Kind, movable: bool) -> Self {
+    pub(crate) fn new(
+        definition: &Definition,
+        kind: Kind,
+        movable: bool,
+        defaults: &Defaults,
+    ) -> Self {
         let get = |key| definition.get(key);
         let flag = |key, default| get(key).as_bool().unwrap_or(default);
         let number = |key, default| real(get(key)).unwrap_or(default);
-        let text_size = number("textsize", 20.0);
+        // CindyJS reads these keys as JavaScript conditions, so a zero or an empty text is absent.
+        let given = |key| Some(get(key)).filter(|value| is_truthy(value));
+        let text_size = given("textsize").and_then(real).unwrap_or(defaults.text_size);
         let (color, size) = match kind {
-            Kind::Point => ([1.0, 0.0, 0.0], number("size", 5.0)),
-            Kind::Text => ([0.0; 3], text_size),
-            _ => ([0.0, 0.0, 1.0], number("size", 1.0)),
+            Kind::Point => (defaults.point_color, number("size", defaults.point_size)),
+            Kind::Text => ([0.0; 3], number("textsize", defaults.text_size)),
+            _ => (defaults.line_color, number("size", defaults.line_size)),
         };
-        let pinned = flag("pinned", false);
-        let dimming = if kind == Kind::Point && (pinned || !movable) { DIMMING } else { 1.0 };
+        let pinned = given("pinned").is_some();
+        let is_dim = kind == Kind::Point && (pinned || !movable);
+        let dimming = if is_dim { defaults.dimming } else { 1.0 };
+        // `noborder` on a point only tints its label, since `border` is read after it.
+        let border = flag("border", !defaults.no_border);
+        let overhang =
+            if kind == Kind::Segment { defaults.segment_overhang } else { defaults.line_overhang };
         Appearance {
             color: numbers(get("color")).unwrap_or(color).map(|channel| channel * dimming),
-            alpha: number("alpha", 1.0),
+            alpha: number("alpha", if kind == Kind::Text { 1.0 } else { defaults.alpha }),
             size,
             visible: flag("visible", true),
             pinned,
             selected: flag("selected", false),
-            border: flag("border", true) && !flag("noborder", false),
+            border,
             narrow: get("narrow").clone(),
             image_rotation: number("imagerot", 0.0),
             fill_color: numbers(get("fillcolor")),
             fill_alpha: number("fillalpha", if kind == Kind::Text { 1.0 } else { 0.0 }),
             fill_rule: text(get("fillrule")),
-            filled: flag("filled", false),
-            dash: (get("dashtype").as_f64().map(Dash::Numbered))
-                .or_else(|| text(get("dashtype")).map(Dash::Named)),
-            clip: match get("clip").as_str() {
+            filled: given("filled").is_some(),
+            dash: given("dashtype").and_then(|dash| {
+                dash.as_f64().map(Dash::Numbered).or_else(|| text(dash).map(Dash::Named))
+            }),
+            clip: match given("clip").map_or(defaults.clip.as_deref(), Value::as_str) {
                 Some("end") => Clip::Ends,
                 Some("inci") => Clip::Incident,
                 _ => Clip::None,
             },
-            overhang: number("overhang", 1.0),
+            overhang: number("overhang", overhang),
             arrow: Arrow {
-                shown: get("arrow").as_bool(),
-                size: real(get("arrowsize")),
-                position: real(get("arrowposition")),
+                shown: (!get("arrow").is_null()).then(|| given("arrow").is_some()),
+                size: given("arrowsize").and_then(real),
+                position: given("arrowposition").and_then(real),
                 shape: text(get("arrowshape")),
                 sides: text(get("arrowsides")),
             },
-            trace: flag("drawtrace", false),
+            trace: given("drawtrace").is_some(),
             trace_length: number("tracelength", 100.0),
             trace_skip: number("traceskip", 1.0),
             trace_dim: number("tracedim", 1.0),
             label: Label {
-                shown: flag("labeled", false),
-                caption: text(get("printname"))
-                    .or_else(|| text(get("caption")))
-                    .unwrap_or_default(),
+                shown: given("labeled").is_some(),
+                caption: given("printname").or(given("caption")).and_then(text).unwrap_or_default(),
                 offset: real(&get("labelpos")["x"])
                     .zip(real(&get("labelpos")["y"]))
                     .map(From::from),
                 size: text_size,
                 bold: flag("textbold", false),
                 italic: flag("textitalics", false),
-                family: text(get("text_fontfamily")).unwrap_or_else(|| "sans-serif".into()),
+                family: given("text_fontfamily").and_then(text).unwrap_or(defaults.family.clone()),
+                is_tinted: flag("noborder", defaults.no_border) || !border,
             },
             text: text(get("text")).unwrap_or_default(),
+            script: text(get("script")),
             align: text(get("align")),
             dock: Some(get("dock")).filter(|dock| dock.is_object()).map(|dock| Dock {
                 to: text(&dock["to"]),
                 corner: text(&dock["corner"]),
                 offset: numbers(&dock["offset"]).unwrap_or_default(),
             }),
-            pressed: flag("pressed", false),
+            pressed: given("pressed").is_some(),
+            shares: (0..if kind == Kind::Ifs { definition.inputs.len() } else { 0 })
+                .map(|index| Share::from_json(&get("ifs")[index]))
+                .collect(),
         }
     }
 }
 
-fn numbers<const N: usize>(value: &Value) -> Option<[f64; N]> {
-    value.as_array()?.iter().map(real).collect::<Option<Vec<_>>>()?.try_into().ok()
+impl Share {
+    fn from_json(json: &Value) -> Self {
+        Share {
+            weight: real(&json["prob"]).filter(|&weight| weight > 0.0).unwrap_or(1.0),
+            color: numbers(&json["color"]).unwrap_or_default(),
+        }
+    }
 }
 
-fn text(value: &Value) -> Option<String> {
-    match value {
-        Value::String(text) => Some(text.clone()),
-        Value::Number(number) => number.as_f64().map(|number| number.to_string()),
-        _ => None,
-    }
+fn is_truthy(value: &Value) -> bool {
+    !(value.is_null() || *value == false || *value == "" || value.as_f64() == Some(0.0))
 }

@@ -31,12 +31,12 @@ impl Definition {
     pub(crate) fn from_json(json: &Value, number: usize) -> Result<Self, Error> {
         let nameless = |problem| Error::about(format!("element number {number}"), problem);
         let attributes = json.as_object().ok_or_else(|| nameless("it is not an object"))?;
-        let name = json["name"].as_str().ok_or_else(|| nameless("it has no `name`"))?;
+        let name = &text(&json["name"]).ok_or_else(|| nameless("it has no `name`"))?;
         let type_name =
             json["type"].as_str().ok_or_else(|| Error::new(name, "it has no `type`"))?;
         let inputs = match &json["args"] {
             Value::Null => Some(Vec::new()),
-            Value::Array(names) => names.iter().map(|name| name.as_str().map(From::from)).collect(),
+            Value::Array(names) => names.iter().map(text).collect(),
             _ => None,
         };
         let inputs = inputs.ok_or_else(|| Error::new(name, "`args` must be a list of names"))?;
@@ -101,6 +101,19 @@ impl Definition {
 /// A number, also if it is quoted.
 pub(crate) fn real(value: &Value) -> Option<f64> {
     value.as_f64().or_else(|| value.as_str()?.trim().parse().ok())
+}
+
+pub(crate) fn numbers<const N: usize>(value: &Value) -> Option<[f64; N]> {
+    value.as_array()?.iter().map(real).collect::<Option<Vec<_>>>()?.try_into().ok()
+}
+
+/// A text, also if it is written as a number.
+pub(crate) fn text(value: &Value) -> Option<String> {
+    match value {
+        Value::String(text) => Some(text.clone()),
+        Value::Number(number) => number.as_f64().map(|number| number.to_string()),
+        _ => None,
+    }
 }
 
 fn complex(value: &Value) -> Option<Complex> {

@@ -1,5 +1,4 @@
-use crate::step::State;
-use crate::types::Type;
+use crate::state::State;
 use crate::{Appearance, Kind, Shape};
 
 /// The handle of an element in its [`Construction`](crate::Construction). Handles sort in the
@@ -11,7 +10,9 @@ pub struct Id(pub(crate) u32);
 #[derive(Clone, Debug)]
 pub struct Element {
     pub(crate) name: String,
-    pub(crate) definition: &'static Type,
+    pub(crate) type_name: &'static str,
+    pub(crate) kind: Kind,
+    pub(crate) is_movable: bool,
     pub(crate) inputs: Vec<Id>,
     /// The elements that have this one as an input.
     pub(crate) users: Vec<Id>,
@@ -38,12 +39,12 @@ impl Element {
 
     /// The name of the type, after aliases and shorthands are resolved.
     pub fn type_name(&self) -> &'static str {
-        self.definition.name
+        self.type_name
     }
 
     /// The sort of its shape.
     pub fn kind(&self) -> Kind {
-        self.definition.kind
+        self.kind
     }
 
     /// The elements that it is defined from.
@@ -63,7 +64,7 @@ impl Element {
 
     /// Whether it is free or half-free.
     pub fn is_movable(&self) -> bool {
-        self.definition.aim.is_some()
+        self.is_movable
     }
 
     /// False if it, or something that it depends on, is hidden or is a meet beyond a segment's end.

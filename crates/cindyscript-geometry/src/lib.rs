@@ -20,16 +20,18 @@
 mod algebra;
 mod appearance;
 mod construction;
+mod defaults;
 mod definition;
 mod element;
 mod error;
 mod shape;
+mod state;
 mod step;
 mod types;
 
 pub use algebra::{Mat3, Vec3};
-pub use appearance::{Appearance, Arrow, Clip, Dash, Dock, Label};
-pub use construction::Construction;
+pub use appearance::{Appearance, Arrow, Clip, Dash, Dock, Label, Share};
+pub use construction::{Construction, Grip, Snap, Snapshot};
 pub use definition::Definition;
 pub use element::{Element, Id};
 pub use error::Error;

@@ -31,6 +31,8 @@ pub enum Kind {
     Measure,
     /// A text or a button.
     Text,
+    /// An iterated function system.
+    Ifs,
 }
 
 /// The coordinates of an element.
@@ -63,6 +65,8 @@ pub enum Shape {
     Angle(Complex),
     /// The position of a text, if it has one of its own.
     Text(Option<Vec3>),
+    /// An iterated function system. Its maps are its inputs.
+    Ifs,
 }
 
 /// The points `start + t · (end − start)` for `t` from 0 to 1. It passes through infinity if the
@@ -125,6 +129,15 @@ impl Shape {
         match self {
             Shape::Points(vectors) | Shape::Lines(vectors) => Some(vectors.len()),
             Shape::Conics(conics) => Some(conics.len()),
+            _ => None,
+        }
+    }
+
+    /// Where a projective or a Möbius map takes a point.
+    pub fn image_of(&self, point: Vec3) -> Option<Vec3> {
+        match self {
+            Shape::Projective(map) => Some((map.matrix * point).normalized()),
+            Shape::Moebius(map) => Some(map.point(point)),
             _ => None,
         }
     }
@@ -193,6 +206,12 @@ impl Shape {
 }
 
 impl Segment {
+    /// How far along it the foot of a point lies: 0 at the start, and 1 at the end.
+    pub(crate) fn fraction_at(&self, point: Vec3) -> Complex {
+        let across = euclid::perpendicular(self.line, point);
+        across.dot(self.start) / across.dot(self.start - self.end)
+    }
+
     /// Whether a point of the line lies between the ends.
     pub(crate) fn spans(&self, point: Vec3) -> bool {
         let gap = |a, b| euclid::distance(a, b);

@@ -3,6 +3,7 @@
 use std::cell::Cell;
 
 use crate::algebra::{Complex, Homogeneous, Mat3, Vec3, ZERO};
+use crate::state::{Parameter, State};
 use crate::{Conic, Element, Id, Moebius, Projective, Segment, Shape};
 
 /// Solutions that are closer than this are taken to have collided.
@@ -22,19 +23,6 @@ pub enum Target {
     Radius(Complex),
     /// The quadratic form of a free conic.
     Matrix(Mat3),
-}
-
-/// What an element's inputs leave open. A number or a vector uses the first entries.
-#[derive(Clone, Copy, Debug, Default)]
-pub(crate) struct Parameter(pub Mat3);
-
-/// All of an element that a move changes.
-#[derive(Clone, Debug)]
-pub(crate) struct State {
-    pub shape: Shape,
-    pub parameter: Parameter,
-    /// What a point on a curve keeps beside its position: the line, or the opposite point.
-    pub companion: Vec3,
 }
 
 /// How well a step could tell which new solution continues which old one. Worse is greater.
@@ -67,28 +55,6 @@ pub(crate) struct Step<'a> {
     pub parameter: Parameter,
     pub companion: Vec3,
     pub certainty: Cell<Certainty>,
-}
-
-impl Parameter {
-    pub fn number(self) -> Complex {
-        self.0[0][0]
-    }
-
-    pub fn vector(self) -> Vec3 {
-        self.0[0]
-    }
-}
-
-impl From<Complex> for Parameter {
-    fn from(number: Complex) -> Self {
-        Vec3([number, ZERO, ZERO]).into()
-    }
-}
-
-impl From<Vec3> for Parameter {
-    fn from(vector: Vec3) -> Self {
-        Parameter(Mat3([vector, Vec3::NULL, Vec3::NULL]))
-    }
 }
 
 impl<'a> Inputs<'a> {

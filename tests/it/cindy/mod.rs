@@ -21,7 +21,7 @@ fn check_finds_calls_that_no_file_defines_and_runs_nothing() {
 }
 
 #[test]
-fn a_faulty_construction_is_refused_with_the_name_of_its_element() {
+fn a_faulty_element_is_named_and_the_rest_is_loaded() {
     let free = "{name: 'A', type: 'Free', pos: [0, 0]}";
     let faults = [
         "{name: 'X', type: 'Spiral'}",
@@ -30,14 +30,15 @@ fn a_faulty_construction_is_refused_with_the_name_of_its_element() {
         "{name: 'X', type: 'Meet', args: ['A', 'A']}",
         free,
         "{name: 'X', type: 'Mid', args: ['A', 'Y']}, {name: 'Y', type: 'Mid', args: ['A', 'X']}",
-        "{name: ",
     ];
     let message = |fault| {
         Sandbox::new()
             .with("g.json5", format!("[{free}, {fault}]"))
-            .run("cindy eval 1 --geometry g.json5")
-            .ends(2, "")
+            .run("cindy eval A.x --geometry g.json5")
+            .ends(0, "0")
             .err
     };
     insta::assert_snapshot!(faults.map(message).concat());
+    let cut_short = Sandbox::new().with("g.json5", "[{name: ");
+    cut_short.run("cindy eval 1 --geometry g.json5").complains(2, "cannot load the construction");
 }

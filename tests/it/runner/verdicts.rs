@@ -99,10 +99,10 @@ fn a_malformed_page_does_not_stop_the_others() {
 }
 
 #[test]
-fn a_bad_construction_fails_its_example_and_names_the_element() {
-    check("G [{name: 'M', type: 'Mid', args: ['M', 'M']}]\n> 1\n< 1\nG []\n> 1\n< 1")
-        .ends(1, "1 passed, 1 failed, 0 skipped")
-        .says("`M`");
+fn a_bad_element_is_left_out_of_its_construction() {
+    let elements = "{name: 'M', type: 'Mid', args: ['M', 'M']}, {name: 'A', type: 'Free'}";
+    check(&format!("G [{elements}]\n> allelements()\n< [A]"))
+        .ends(0, "1 passed, 0 failed, 0 skipped");
 }
 
 #[test]

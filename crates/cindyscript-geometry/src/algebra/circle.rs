@@ -2,7 +2,7 @@
 
 use cindyscript_math::complex as math;
 
-use super::{Complex, Mat3, Vec3, ZERO, conic};
+use super::{Complex, Mat3, Vec3, ZERO, pencil};
 
 pub fn center(circle: Mat3) -> Vec3 {
     Vec3([circle[2][0], circle[2][1], -circle[0][0]])
@@ -18,7 +18,7 @@ pub fn about(center: Vec3, point: Vec3) -> Mat3 {
     let [x, y, z] = center.0;
     let through_origin = Mat3::symmetric([-z, ZERO, -z, x, y, ZERO]);
     let horizon_twice = Mat3([Vec3::NULL, Vec3::NULL, Vec3::LINE_AT_INFINITY]);
-    conic::in_pencil(through_origin, horizon_twice, point)
+    pencil::in_pencil(through_origin, horizon_twice, point)
 }
 
 /// The circle whose squared radius, times the square of the centre's last entry, is given.
@@ -28,7 +28,7 @@ pub fn with_scaled_radius(Vec3([x, y, z]): Vec3, squared: Complex) -> Mat3 {
 
 pub fn through([a, b, c]: [Vec3; 3]) -> Mat3 {
     let [i, j] = Vec3::CIRCULAR_POINTS;
-    conic::through([a, b, i, j, c])
+    pencil::through([a, b, i, j, c])
 }
 
 /// The line through the two finite points that two circles share.

@@ -1,6 +1,6 @@
 //! The conic that meets five linear conditions.
 
-use super::{Complex, Mat3, ONE, Vec3, ZERO, conic, index_of_max};
+use super::{Complex, Mat3, ONE, Vec3, ZERO, index_of_max, pencil};
 
 /// A linear condition on a conic.
 #[derive(Clone, Copy)]
@@ -14,7 +14,7 @@ pub enum Condition {
 /// Solves conditions of rank five. If they leave more freedom, the result is the null matrix.
 pub fn fit(conditions: &[Condition]) -> Mat3 {
     // Each row says that two points are conjugate.
-    let conjugate = |p: Vec3, q: Vec3| conic::line_pair(p, q).coefficients();
+    let conjugate = |p: Vec3, q: Vec3| pencil::line_pair(p, q).coefficients();
     let mut rows = Vec::with_capacity(8);
     for condition in conditions {
         match *condition {

@@ -7,6 +7,7 @@ pub(crate) mod fit;
 pub(crate) mod intersect;
 mod matrix;
 pub(crate) mod moebius;
+mod pencil;
 mod vector;
 
 pub(crate) use cindyscript_math::{Complex, EPSILON, REAL_EPSILON as NOISE};

@@ -3,6 +3,7 @@
 mod generic;
 mod load;
 mod motion;
+mod pointer;
 
 use std::cell::{Cell, OnceCell};
 use std::f64::consts::TAU;
@@ -11,8 +12,12 @@ use std::ops::Index;
 use cindyscript_math::{complex, real};
 use rustc_hash::{FxHashMap, FxHashSet};
 
+pub use self::motion::Snapshot;
+pub use self::pointer::{Grip, Snap};
 use crate::algebra::{Vec3, circle};
-use crate::step::{Inputs, State, Step};
+use crate::defaults::Defaults;
+use crate::state::State;
+use crate::step::{Inputs, Step};
 use crate::types::{Origin, Type, shorthands};
 use crate::{Appearance, Definition, Element, Error, Id, Kind, Shape};
 
@@ -21,12 +26,24 @@ use crate::{Appearance, Definition, Element, Error, Id, Kind, Shape};
 pub struct Construction {
     /// Removed elements keep their places, so that their handles stay valid.
     elements: Vec<Element>,
+    /// One for each of the elements.
+    types: Vec<&'static Type>,
     present: Vec<Id>,
     names: FxHashMap<String, Id>,
     checkpoint: Option<motion::Checkpoint>,
     /// The shapes in a few random positions, made when a question needs them.
     samples: OnceCell<Vec<Vec<Shape>>>,
     dice: generic::Dice,
+    defaults: Defaults,
+    /// Whether successive moves of one element count as one.
+    merges_moves: bool,
+}
+
+/// How exactly an element's inputs must fit its type.
+#[derive(Clone, Copy, PartialEq)]
+enum Rigor {
+    Strict,
+    Lenient,
 }
 
 impl Construction {
@@ -65,7 +82,11 @@ impl Construction {
     }
 
     /// Adds an element. After an error, the construction is unchanged.
-    pub fn add(&mut self, mut definition: Definition) -> Result<Id, Error> {
+    pub fn add(&mut self, definition: Definition) -> Result<Id, Error> {
+        self.insert(definition, Rigor::Strict)
+    }
+
+    fn insert(&mut self, mut definition: Definition, rigor: Rigor) -> Result<Id, Error> {
         if self.names.contains_key(&definition.name) {
             return Err(definition.error("the name is already taken"));
         }
@@ -74,7 +95,7 @@ impl Construction {
             self.add(helper)?;
         }
         let ids = self.input_ids(&definition)?;
-        self.check_inputs(&definition, found, &ids)?;
+        self.check_inputs(&definition, found, &ids, rigor)?;
 
         let random = [(); 3].map(|()| self.dice.0.uniform());
         let inputs = Inputs { elements: &self.elements, ids: &ids };
@@ -94,10 +115,18 @@ impl Construction {
         ids.iter().for_each(|input| self.elements[input.index()].users.push(id));
         self.names.insert(definition.name.clone(), id);
         self.present.push(id);
+        self.types.push(found);
         self.elements.push(Element {
-            appearance: Box::new(Appearance::new(&definition, found.kind, found.aim.is_some())),
+            appearance: Box::new(Appearance::new(
+                &definition,
+                found.kind,
+                found.aim.is_some(),
+                &self.defaults,
+            )),
             name: definition.name,
-            definition: found,
+            type_name: found.name,
+            kind: found.kind,
+            is_movable: found.aim.is_some(),
             inputs: ids,
             users: Vec::new(),
             state,
@@ -166,7 +195,13 @@ impl Construction {
         definition.inputs.iter().map(|name| self.find(name).ok_or_else(|| missing(name))).collect()
     }
 
-    fn check_inputs(&self, definition: &Definition, found: &Type, ids: &[Id]) -> Result<(), Error> {
+    fn check_inputs(
+        &self,
+        definition: &Definition,
+        found: &Type,
+        ids: &[Id],
+        rigor: Rigor,
+    ) -> Result<(), Error> {
         let (name, wanted, given) = (found.name, found.needs.len(), ids.len());
         if !found.variadic && wanted != given {
             let plural = if wanted == 1 { "" } else { "s" };
@@ -175,6 +210,7 @@ impl Construction {
             );
         }
         for (need, &id) in found.needs.iter().cycle().zip(ids) {
+            let need = if rigor == Rigor::Strict { *need } else { need.relaxed() };
             if let Some(expected) = need.unmet_by(&self[id]) {
                 let input = self[id].name();
                 return Err(
@@ -205,7 +241,7 @@ impl Construction {
             let element = &self[id];
             self.elements[id.index()].showing = !element.suppressed
                 && element.inputs.iter().all(|&input| self[input].showing)
-                && (element.definition.exists)(self.inputs(element), element.shape());
+                && (self.types[id.index()].exists)(self.inputs(element), element.shape());
         }
     }
 

@@ -7,8 +7,9 @@ use std::cell::Cell;
 
 use super::Construction;
 use crate::algebra::{Complex, Mat3, Vec3};
-use crate::step::{Certainty, Parameter, State, Step};
-use crate::{Id, Target};
+use crate::state::{Parameter, State};
+use crate::step::{Certainty, Step};
+use crate::{Id, Kind, Target};
 
 /// How often one move may halve its step. After that, dependants take their best guesses.
 const MAX_REFINEMENTS: u32 = 10_000;
@@ -23,14 +24,19 @@ const MIN_STRIDE: f64 = 1e-13;
 /// must not slow the others down for long.
 const JUMP_COST: u32 = 150;
 
-/// The states from before a move that ended in a collision of solutions.
+/// The states from before a move that ended in a collision of solutions, or that may yet be merged.
 ///
 /// If the same element moves next, it starts from here, so that no identity is lost.
 #[derive(Clone, Debug)]
 pub(super) struct Checkpoint {
     mover: Id,
     states: Vec<State>,
+    has_collided: bool,
 }
+
+/// The positions of all elements at one moment.
+#[derive(Clone, Debug)]
+pub struct Snapshot(Vec<State>);
 
 impl Construction {
     /// Moves a free or half-free element, and updates what depends on it.
@@ -40,7 +46,7 @@ impl Construction {
         let element = &self[id];
         let checkpoint = self.checkpoint.as_ref().filter(|checkpoint| checkpoint.mover == id);
         let state = checkpoint.map_or(&element.state, |checkpoint| &checkpoint.states[0]);
-        let aim = element.definition.aim.filter(|_| !element.removed);
+        let aim = self.types[id.index()].aim.filter(|_| !element.removed);
         let goal = aim.and_then(|aim| aim(self.inputs(element), state, target));
         goal.map(|goal| self.travel(id, goal)).is_some()
     }
@@ -48,6 +54,32 @@ impl Construction {
     /// Makes the present position the start of the next move, even if solutions collide in it.
     pub fn continue_from_here(&mut self) {
         self.checkpoint = None;
+    }
+
+    /// While this is on, an element that moves several times in a row takes the direct way from
+    /// where it first was. So a script that corrects a dragged point leaves no trace of the detour.
+    pub fn merge_moves(&mut self, is_on: bool) {
+        self.merges_moves = is_on;
+        self.checkpoint.take_if(|checkpoint| !checkpoint.has_collided);
+    }
+
+    /// The present positions.
+    pub fn snapshot(&self) -> Snapshot {
+        Snapshot(self.elements.iter().map(|element| element.state.clone()).collect())
+    }
+
+    /// Jumps back to earlier positions. Texts stay where they are, and newer elements follow.
+    pub fn rewind(&mut self, Snapshot(states): &Snapshot) {
+        self.checkpoint = None;
+        let present = self.present.clone();
+        for &id in &present {
+            match states.get(id.index()) {
+                _ if self[id].kind() == Kind::Text => {}
+                Some(state) => self.elements[id.index()].state.clone_from(state),
+                None => _ = self.step(&[id], self[id].state.parameter, &[], &[]),
+            }
+        }
+        self.update_showing(&present);
     }
 
     fn travel(&mut self, mover: Id, goal: Parameter) {
@@ -58,8 +90,8 @@ impl Construction {
         }
         let start = settled(self[mover].state.parameter);
         let start = if start.0.0.iter().all(|row| row.is_finite()) { start } else { goal };
-        let route = self[mover].definition.route;
-        if affected.iter().any(|&id| self[id].definition.traced) {
+        let route = self.types[mover.index()].route;
+        if affected.iter().any(|&id| self.types[id.index()].traced) {
             self.trace(&affected, |time| route(start, goal, time));
         } else {
             let _ = self.step(&affected, route(start, goal, 1.0), &[], &[]);
@@ -95,8 +127,10 @@ impl Construction {
                 }
             }
         }
-        if overall != Certainty::Certain {
-            self.checkpoint = Some(Checkpoint { mover: affected[0], states: origins });
+        let has_collided = overall != Certainty::Certain;
+        if has_collided || self.merges_moves {
+            self.checkpoint =
+                Some(Checkpoint { mover: affected[0], states: origins, has_collided });
         }
     }
 
@@ -120,7 +154,7 @@ impl Construction {
                 companion: element.state.companion,
                 certainty: Cell::default(),
             };
-            let shape = (element.definition.compute)(&mut step);
+            let shape = (self.types[id.index()].compute)(&mut step);
             let own = step.certainty.get();
             if own == Certainty::Ambiguous && patience.get(index).is_some_and(|&left| left > 0) {
                 return Err(index);

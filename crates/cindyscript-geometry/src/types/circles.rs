@@ -3,7 +3,7 @@
 use super::Need::*;
 use super::{Origin, Type};
 use crate::algebra::{Complex, circle, euclid};
-use crate::step::Parameter;
+use crate::state::Parameter;
 use crate::{Error, Kind, Shape, Target};
 
 pub const TYPES: &[Type] = &[

@@ -4,7 +4,7 @@ use super::Need::*;
 use super::Type;
 use crate::algebra::fit::{Condition, fit};
 use crate::algebra::{Mat3, Vec3, conic};
-use crate::step::Parameter;
+use crate::state::Parameter;
 use crate::{Kind, Shape, Target};
 
 pub const TYPES: &[Type] = &[

@@ -3,7 +3,8 @@
 use super::Need::*;
 use super::{Origin, Type};
 use crate::algebra::{Complex, Homogeneous, Vec3, circle, intersect};
-use crate::step::{Inputs, Parameter, Step};
+use crate::state::Parameter;
+use crate::step::{Inputs, Step};
 use crate::{Error, Kind, Shape};
 
 pub const TYPES: &[Type] = &[

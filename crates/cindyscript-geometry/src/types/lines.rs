@@ -3,7 +3,8 @@
 use super::Need::*;
 use super::{Origin, Type, any_place, given_place};
 use crate::algebra::{Complex, ONE, Vec3, ZERO, euclid};
-use crate::step::{Inputs, Parameter, State, Step};
+use crate::state::{Parameter, State};
+use crate::step::{Inputs, Step};
 use crate::{Error, Kind, Shape, Target};
 
 pub const TYPES: &[Type] = &[

@@ -10,7 +10,8 @@ mod points;
 pub(crate) mod shorthands;
 
 use crate::algebra::Complex;
-use crate::step::{Inputs, Parameter, State, Step};
+use crate::state::{Parameter, State};
+use crate::step::{Inputs, Step};
 use crate::{Conic, Definition, Element, Error, Kind, Shape, Target};
 
 const FAMILIES: [&[Type]; 7] = [
@@ -85,6 +86,8 @@ pub(crate) enum Need {
     Projective,
     Similarity,
     Moebius,
+    /// A projective or a Möbius map.
+    Map,
     Measure,
     Anything,
 }
@@ -137,6 +140,15 @@ impl Type {
 }
 
 impl Need {
+    /// What CindyJS insists on. It cannot tell every circle or similarity, so it only complains.
+    pub fn relaxed(self) -> Need {
+        match self {
+            Need::Circle => Need::Conic,
+            Need::Similarity => Need::Projective,
+            other => other,
+        }
+    }
+
     /// What the input should have been, if it is not that.
     pub fn unmet_by(self, input: &Element) -> Option<&'static str> {
         let is = |kind| input.kind() == kind;
@@ -161,6 +173,7 @@ impl Need {
                 (matches!(shape, Shape::Projective(map) if map.reflects.is_some()), "a similarity")
             }
             (Need::Moebius, _) => (is(Kind::Moebius), "a Möbius transformation"),
+            (Need::Map, _) => (is(Kind::Projective) || is(Kind::Moebius), "a transformation"),
             (Need::Measure, _) => (is(Kind::Measure), "a distance or an angle"),
             (Need::Anything, _) => return None,
         };

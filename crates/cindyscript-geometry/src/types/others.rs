@@ -1,4 +1,4 @@
-//! Polygons, measurements and texts.
+//! Polygons, measurements, iterated function systems and texts.
 
 use std::f64::consts::{FRAC_PI_2, PI};
 
@@ -19,6 +19,7 @@ pub const TYPES: &[Type] = &[
     Type::new("Angle", &[Line, Line, Point], Kind::Measure, angle)
         .starting(|o| Ok(o.definition.number("angle")?.unwrap_or(Complex::from(FRAC_PI_2)).into()))
         .traced(),
+    Type::new("IFS", &[Map], Kind::Ifs, |_| Shape::Ifs).variadic(),
     text("Text"),
     text("Calculation"),
     text("Equation"),

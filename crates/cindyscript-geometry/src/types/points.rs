@@ -5,7 +5,8 @@ use super::{Type, any_place, detour, given_place, straight_route};
 use crate::algebra::{
     Complex, Homogeneous, Mat3, ONE, Vec3, ZERO, circle, conic, euclid, intersect,
 };
-use crate::step::{Inputs, Parameter, State, Step};
+use crate::state::{Parameter, State};
+use crate::step::{Inputs, Step};
 use crate::{Kind, Shape, Target};
 
 pub const TYPES: &[Type] = &[
@@ -87,9 +88,7 @@ fn on_line(step: &mut Step<'_>) -> Shape {
 
 /// The fraction of the segment at which the foot of a point lies.
 fn along_segment(inputs: Inputs<'_>, point: Vec3) -> Parameter {
-    let segment = inputs.segment(0);
-    let across = euclid::perpendicular(segment.line, point);
-    let fraction = across.dot(segment.start) / across.dot(segment.start - segment.end);
+    let fraction = inputs.segment(0).fraction_at(point);
     if fraction.is_finite() { Complex::new(fraction.re.clamp(0.0, 1.0), fraction.im) } else { ZERO }
         .into()
 }

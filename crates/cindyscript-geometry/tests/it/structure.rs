@@ -89,3 +89,19 @@ fn dependants_inherit_being_hidden() {
     triangle.set_showing(id(&triangle, "a"), false);
     assert_eq!(hidden(&triangle), "a ha H");
 }
+
+#[test]
+fn a_faulty_element_costs_only_itself_and_its_dependants() {
+    let (construction, faults) = Construction::salvage(&json!([
+        {"name": "A", "type": "Free", "pos": [0, 0]},
+        {"name": "A", "type": "Free", "pos": [9, 9]},
+        {"name": "k", "type": "CircleMr", "args": ["A"]},
+        {"name": "w", "type": "Spiral", "args": ["A"]},
+        {"name": "P", "type": "PointOnCircle", "args": ["w"]},
+        {"name": "t", "type": "TrReflectionP", "args": ["A"]},
+        {"name": "fern", "type": "IFS", "args": ["t"]},
+    ]));
+    assert_eq!(names(&construction, construction.ids()), "A k t fern");
+    let faults: Vec<_> = faults.iter().map(|f| (f.element().unwrap(), f.is_kept())).collect();
+    assert_eq!(faults, [("A", false), ("k", true), ("w", false), ("P", false)]);
+}

@@ -37,6 +37,15 @@ impl<H: Host> Interpreter<H> {
         Ok(())
     }
 
+    /// Like [`Self::load_construction`], but keeps all that can be kept, and returns the faults.
+    ///
+    /// A faulty element stays if CindyJS keeps it. Otherwise it is left out with its dependants.
+    pub fn salvage_construction(&mut self, elements: &serde_json::Value) -> Vec<Error> {
+        let (construction, faults) = Construction::salvage(elements);
+        self.vm.elements = Elements::new(construction);
+        faults.iter().map(|fault| Error::new(ErrorKind::Construction, fault.to_string())).collect()
+    }
+
     /// Draws the elements of the construction with their labels, above what scripts have drawn.
     /// It starts with a `greset()`.
     pub fn draw_construction(&mut self) -> Result<(), Error> {

@@ -56,8 +56,11 @@ impl Engine for CindyScript {
                 serde_json::from_value(color.clone()).map_err(|_| Fault::Refused(advice.into()))?;
             interpreter.set_point_color(color);
         }
-        let loaded = construction.map_or(Ok(()), |json| interpreter.load_construction(json));
-        loaded.map_err(|error| Fault::Refused(error.to_string()))
+        // A faulty element is no output of an example. `lint` reports it.
+        if let Some(json) = construction {
+            interpreter.salvage_construction(json);
+        }
+        Ok(())
     }
 
     fn evaluate(&mut self, input: &str, limits: &Limits) -> Result<Outcome, Fault> {

@@ -214,6 +214,7 @@ fn abbreviation(kind: Kind) -> &'static str {
         Kind::Projective => "Tr",
         Kind::Moebius => "Mt",
         Kind::Measure => "V",
+        Kind::Ifs => "IFS",
         _ => "Text",
     }
 }

@@ -37,13 +37,13 @@ impl Language for Cindy {
         stop: Arc<AtomicBool>,
     ) -> anyhow::Result<Self> {
         let directory = script.and_then(Path::parent).unwrap_or(Path::new(""));
-        let mut host = Terminal::new(console, directory);
+        let mut host = Terminal::new(console.clone(), directory);
         host.drawing = options.drawing.start()?;
         let mut interpreter = Interpreter::new(host);
         interpreter.set_stop_flag(stop);
         options.drawing.prepare(&mut interpreter)?;
         if let Some(path) = &options.geometry {
-            construction::load(&mut interpreter, path)?;
+            construction::load(&mut interpreter, path, &console)?;
         }
         Ok(Self(interpreter))
     }
