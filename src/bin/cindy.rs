@@ -1,5 +1,8 @@
 //! The `cindy` command.
 
+#[global_allocator]
+static ALLOCATOR: refcheck_cli::Allocator = refcheck_cli::Allocator;
+
 fn main() -> std::process::ExitCode {
     refcheck_cli::languages::cindy(include!(concat!(env!("OUT_DIR"), "/cindyscript.rs")))
 }

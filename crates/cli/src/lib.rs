@@ -5,3 +5,5 @@ mod front;
 mod guard;
 pub mod languages;
 pub mod runner;
+
+pub use guard::Allocator;

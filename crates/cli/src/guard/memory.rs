@@ -13,8 +13,9 @@ use std::sync::atomic::{AtomicBool, Ordering};
 
 use super::recycling::Recycling;
 
-#[global_allocator]
-static ALLOCATOR: Counting<Recycling> = Counting(Recycling);
+/// The allocator that the memory limit rests on. A program that wants the limit makes this its
+/// `#[global_allocator]`.
+pub struct Allocator;
 
 thread_local! {
     // Constant, and without a destructor: using it neither allocates nor fails, even while the
@@ -28,18 +29,16 @@ thread_local! {
 #[derive(Clone, Copy)]
 pub(super) struct Baseline(isize, PhantomData<*const ()>);
 
-/// A limit on this thread's heap, until it is dropped. It must not be leaked or nested.
-pub(super) struct Cap<'a>(PhantomData<(&'a AtomicBool, *const ())>);
+/// Brings back the earlier cap. It never leaves [`capped`], so that nothing can leak it.
+struct Restore(isize, *const AtomicBool);
 
 struct Account {
     /// Bytes allocated minus bytes freed on this thread, which may be negative.
     used: Cell<isize>,
     ceiling: Cell<isize>,
-    /// Null, or the flag that this thread's live `Cap` borrows.
+    /// Null, or the flag that a running call of [`capped`] borrows.
     stop: Cell<*const AtomicBool>,
 }
-
-struct Counting<A>(A);
 
 impl Baseline {
     pub fn now() -> Self {
@@ -47,25 +46,30 @@ impl Baseline {
     }
 }
 
-impl<'a> Cap<'a> {
-    pub fn set(stop: &'a AtomicBool, baseline: Baseline, bytes: usize) -> Self {
-        ACCOUNT.with(|account| {
-            // An interpreter that is still full from its last run gets room for small work.
-            let least = account.used.get().saturating_add_unsigned(bytes / 256);
-            account.ceiling.set(baseline.0.saturating_add_unsigned(bytes).max(least));
-            account.stop.set(stop);
-        });
-        Self(PhantomData)
-    }
-
-    pub fn is_exceeded(&self) -> bool {
-        ACCOUNT.with(|account| account.stop.get().is_null())
-    }
+/// Runs `work`, and sets `stop` once this thread holds `bytes` more than at `baseline`. Also returns
+/// whether it did.
+pub(super) fn capped<T>(
+    stop: &AtomicBool,
+    baseline: Baseline,
+    bytes: usize,
+    work: impl FnOnce() -> T,
+) -> (T, bool) {
+    let _restore = ACCOUNT.with(|account| {
+        // An interpreter that is still full from its last run gets room for small work.
+        let least = account.used.get().saturating_add_unsigned(bytes / 256);
+        let ceiling = baseline.0.saturating_add_unsigned(bytes).max(least);
+        Restore(account.ceiling.replace(ceiling), account.stop.replace(stop))
+    });
+    let result = work();
+    (result, ACCOUNT.with(|account| account.stop.get().is_null()))
 }
 
-impl Drop for Cap<'_> {
+impl Drop for Restore {
     fn drop(&mut self) {
-        ACCOUNT.with(Account::lift_cap);
+        ACCOUNT.with(|account| {
+            account.ceiling.set(self.0);
+            account.stop.set(self.1);
+        });
     }
 }
 
@@ -83,43 +87,38 @@ impl Account {
 
     #[cold]
     fn trip(&self) {
-        // SAFETY: a pointer that is not null comes from the reference that this thread's `Cap`
-        // borrows. The `Cap` cannot leave the thread, and clears the pointer when it is dropped,
-        // which `Guard::run`, its only user, does on every path.
+        // SAFETY: a pointer that is not null comes from the reference that a call of `capped` on this
+        // thread borrows. That call removes it before it returns or unwinds.
         if let Some(stop) = unsafe { self.stop.get().as_ref() } {
             stop.store(true, Ordering::Relaxed);
         }
-        self.lift_cap();
-    }
-
-    fn lift_cap(&self) {
         self.ceiling.set(isize::MAX);
         self.stop.set(ptr::null());
     }
 }
 
-// SAFETY: every call goes to the inner allocator unchanged, and the counting beside it neither
+// SAFETY: every call goes to `Recycling` unchanged, and the counting beside it neither
 // allocates nor unwinds. A size in a `Layout` always fits an `isize`.
-unsafe impl<A: GlobalAlloc> GlobalAlloc for Counting<A> {
+unsafe impl GlobalAlloc for Allocator {
     #[inline]
     unsafe fn alloc(&self, layout: Layout) -> *mut u8 {
         Account::add(layout.size() as isize);
         // SAFETY: the caller upholds this same method's contract.
-        unsafe { self.0.alloc(layout) }
+        unsafe { Recycling.alloc(layout) }
     }
 
     #[inline]
     unsafe fn alloc_zeroed(&self, layout: Layout) -> *mut u8 {
         Account::add(layout.size() as isize);
         // SAFETY: as in `alloc`.
-        unsafe { self.0.alloc_zeroed(layout) }
+        unsafe { Recycling.alloc_zeroed(layout) }
     }
 
     #[inline]
     unsafe fn realloc(&self, block: *mut u8, layout: Layout, size: usize) -> *mut u8 {
         Account::add(size as isize - layout.size() as isize);
-        // SAFETY: as in `alloc`, and `block` came from the inner allocator.
-        unsafe { self.0.realloc(block, layout, size) }
+        // SAFETY: as in `alloc`, and `block` came from `Recycling`.
+        unsafe { Recycling.realloc(block, layout, size) }
     }
 
     #[inline]
@@ -127,6 +126,6 @@ unsafe impl<A: GlobalAlloc> GlobalAlloc for Counting<A> {
         ACCOUNT
             .with(|account| account.used.update(|used| used.wrapping_sub_unsigned(layout.size())));
         // SAFETY: as in `realloc`.
-        unsafe { self.0.dealloc(block, layout) }
+        unsafe { Recycling.dealloc(block, layout) }
     }
 }

@@ -13,6 +13,7 @@ use std::sync::atomic::{AtomicBool, Ordering};
 use std::sync::{Arc, Mutex, MutexGuard, PoisonError};
 use std::time::Duration;
 
+pub use memory::Allocator;
 pub(crate) use output::Output;
 use refcheck_doctest::{Fault, Limits};
 
@@ -68,11 +69,10 @@ impl Guard {
     pub fn run<T>(&self, budget: Budget, work: impl FnOnce() -> T) -> (T, Option<Trip>) {
         self.alarm.clear();
         let deadline = budget.time.map(|time| watchdog::Deadline::set(&self.alarm, time));
-        let cap = memory::Cap::set(&self.alarm.stop, self.baseline, budget.memory);
-        let result = work();
-        let out_of_memory = cap.is_exceeded().then_some(Trip::Memory(budget.memory));
-        drop((cap, deadline));
-        (result, out_of_memory.or(self.alarm.clear()))
+        let (result, is_full) =
+            memory::capped(&self.alarm.stop, self.baseline, budget.memory, work);
+        drop(deadline);
+        (result, is_full.then_some(Trip::Memory(budget.memory)).or(self.alarm.clear()))
     }
 
     /// Runs one example for an engine.
@@ -124,6 +124,9 @@ mod tests {
 
     use super::*;
 
+    #[global_allocator]
+    static ALLOCATOR: Allocator = Allocator;
+
     const MIB: usize = 1 << 20;
     const ROOMY: Budget = Budget { time: Some(Duration::from_secs(60)), memory: 64 * MIB };
 
@@ -151,6 +154,21 @@ mod tests {
         assert_eq!(guard.run(ROOMY, take).1, Some(Trip::Memory(64 * MIB)));
         drop(kept);
         assert_eq!(guard.run(ROOMY, take).1, None);
+    }
+
+    #[test]
+    fn a_cap_ends_with_its_work_also_after_a_panic_or_inside_another() {
+        let take = || drop(black_box(vec![0u8; 100 * MIB]));
+        let (outer, inner) = (Guard::new(), Guard::new());
+        let panics = std::panic::AssertUnwindSafe(|| inner.run(ROOMY, || panic!("on purpose")));
+        assert!(std::panic::catch_unwind(panics).is_err());
+        take();
+        assert!(!inner.stop_flag().load(Ordering::Relaxed));
+        let nested = || {
+            assert_eq!(inner.run(ROOMY, || ()).1, None);
+            take();
+        };
+        assert_eq!(outer.run(ROOMY, nested).1, Some(Trip::Memory(64 * MIB)));
     }
 
     #[test]
