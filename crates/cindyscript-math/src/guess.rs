@@ -1,4 +1,7 @@
 //! Recovers a formula from a floating-point number.
+//!
+//! The method is that of CindyJS (Apache-2.0): look for a relation in whole numbers between π, x and 1,
+//! or between x², x and 1. Its bounds and its way of writing a formula are kept. The search is our own.
 
 use std::f64::consts::PI;
 
@@ -24,23 +27,49 @@ pub fn formula(z: Complex) -> String {
 
 const TOLERANCE: f64 = 1e-12;
 
-fn of_real(x: f64) -> Option<String> {
-    let size = |relation: [i64; 3]| relation.map(i64::abs).into_iter().max().unwrap_or(0);
-    let linear = relation([PI, x, 1.0]).filter(|&found @ [a, b, c]| {
-        size(found) < 3000 && (x + (a as f64 * PI + c as f64) / b as f64).abs() < TOLERANCE
-    });
-    let quadratic =
-        relation([x * x, x, 1.0]).filter(|&found| size(found) < 8990).and_then(|found| {
-            let [a, b, c] = found.map(|n| n as f64);
-            let offset = x + b / (2.0 * a);
-            let error = offset.abs() - (b * b - 4.0 * a * c).sqrt() / (2.0 * a).abs();
-            (error.abs() < TOLERANCE).then(|| (size(found), surd(found, offset > 0.0)))
-        });
-    match (linear, quadratic) {
-        (Some(found), Some((other, terms))) if other + 10 < size(found) => Some(terms),
-        (Some([a, b, c]), _) => Some(term(c, -b, "") + &term(a, -b, "*pi")),
-        (None, quadratic) => Some(quadratic?.1),
+/// Keeps the share of arbitrary numbers that get a formula below one in two hundred.
+const MOST_CHANCE: f64 = 1e-5;
+
+/// A formula, the relation that it solves, and by how much it misses.
+struct Fit {
+    terms: String,
+    relation: [i64; 3],
+    error: f64,
+}
+
+impl Fit {
+    /// The product of the relation's numbers, which grows as the count of simpler formulas does.
+    fn rivals(&self) -> f64 {
+        self.relation.iter().map(|n| n.abs().max(1) as f64).product()
     }
+
+    /// With large enough numbers, some formula fits any `x`. Far from zero they thin out as x² grows.
+    fn is_no_chance(&self, x: f64) -> bool {
+        let scale = x.abs().max(1.0);
+        let chance = self.rivals() * self.error.max(f64::EPSILON * scale) / (scale * scale);
+        self.error < TOLERANCE && chance < MOST_CHANCE
+    }
+}
+
+fn of_real(x: f64) -> Option<String> {
+    let fits = [linear_in_pi(x), quadratic(x)].into_iter().flatten();
+    let sound = fits.filter(|fit| fit.is_no_chance(x));
+    Some(sound.min_by(|a, b| a.rivals().total_cmp(&b.rivals()))?.terms)
+}
+
+fn linear_in_pi(x: f64) -> Option<Fit> {
+    let relation @ [a, b, c] = relation([PI, x, 1.0], 3000.0).filter(|found| found[1] != 0)?;
+    let error = (x + (a as f64 * PI + c as f64) / b as f64).abs();
+    Some(Fit { terms: term(c, -b, "") + &term(a, -b, "*pi"), relation, error })
+}
+
+fn quadratic(x: f64) -> Option<Fit> {
+    let relation = relation([x * x, x, 1.0], 8990.0)?;
+    let [a, b, c] = relation.map(|n| n as f64);
+    let (offset, root) = (x + b / (2.0 * a), (b * b - 4.0 * a * c).sqrt());
+    let error = (offset.abs() - root / (2.0 * a).abs()).abs();
+    // A whole root would make it a mere fraction.
+    (root.fract() > 0.0).then(|| Fit { terms: surd(relation, offset > 0.0), relation, error })
 }
 
 /// A complex number is a quadratic surd if its real part and its squared size are rational.
@@ -93,8 +122,8 @@ fn gcd(a: i64, b: i64) -> i64 {
     if b == 0 { a.abs() } else { gcd(b, a % b) }
 }
 
-/// Small whole numbers whose combination of `values` is nearly zero, by lattice reduction.
-fn relation(values: [f64; 3]) -> Option<[i64; 3]> {
+/// Whole numbers below `bound` whose combination of `values` is nearly zero, by lattice reduction.
+fn relation(values: [f64; 3], bound: f64) -> Option<[i64; 3]> {
     let weight = 1e13 / values.iter().fold(0.0, |most: f64, x| most.max(x.abs()));
     let embed = |row: [f64; 3]| {
         let residue = (0..3).fold(0.0, |sum, k| libm::fma(row[k], values[k], sum));
@@ -115,5 +144,5 @@ fn relation(values: [f64; 3]) -> Option<[i64; 3]> {
             break;
         }
     }
-    basis[0].iter().all(|n| n.abs() < 1e6).then(|| basis[0].map(|n| n as i64))
+    basis[0].iter().all(|n| n.abs() < bound).then(|| basis[0].map(|n| n as i64))
 }

@@ -1,4 +1,7 @@
 //! Roots of polynomials.
+//!
+//! The method is that of CindyJS (Apache-2.0): Laguerre's iteration from zero, deflation down to a
+//! quadratic, and one polishing step for each root.
 
 use crate::complex::{self, abs, div, real};
 use crate::{Checkpoint, Complex};

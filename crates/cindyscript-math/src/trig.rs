@@ -2,6 +2,13 @@
 //!
 //! V8 evaluates fdlibm's polynomials in their original order, which `libm` has changed. One result
 //! in a few hundred differs, and `seedrandom` iterates a sine, so its sequences would soon part.
+//!
+//! So the method, the coefficients and the order of rounding here are those of fdlibm, whose notice is:
+//!
+//! > Copyright (C) 1993 by Sun Microsystems, Inc. All rights reserved.
+//! >
+//! > Developed at SunSoft, a Sun Microsystems, Inc. business. Permission to use, copy, modify, and
+//! > distribute this software is freely granted, provided that this notice is preserved.
 
 use std::f64::consts::{FRAC_2_PI, FRAC_PI_4};
 
