@@ -13,13 +13,21 @@ pub struct SyntaxError {
     pub span: Span,
     /// Whether the text ends inside a bracket, a string or a comment.
     pub is_incomplete: bool,
+    /// A suggestion for the mend.
+    pub help: Option<&'static str>,
     /// The place and the token, as far as CindyJS names them.
     suffix: String,
 }
 
 impl SyntaxError {
     pub(crate) fn bare(description: impl Into<String>, span: Span) -> Self {
-        Self { description: description.into(), span, is_incomplete: false, suffix: String::new() }
+        Self {
+            description: description.into(),
+            span,
+            is_incomplete: false,
+            help: None,
+            suffix: String::new(),
+        }
     }
 
     pub(crate) fn at(source: &str, description: &str, span: Span) -> Self {

@@ -14,6 +14,7 @@ pub struct Diagnostic {
     help: Option<String>,
     source: Arc<Source>,
     range: Range<usize>,
+    calls: Vec<Diagnostic>,
 }
 
 impl Diagnostic {
@@ -40,6 +41,16 @@ impl Diagnostic {
     /// The bytes of the script that the message is about.
     pub fn range(&self) -> Range<usize> {
         self.range.clone()
+    }
+
+    /// The calls of the script's own functions that led there, from the innermost. Each names its
+    /// function and points at the call. The middle of a long chain is only counted.
+    pub fn calls(&self) -> &[Self] {
+        &self.calls
+    }
+
+    pub(crate) fn with_calls(self, calls: Vec<Self>) -> Self {
+        Self { calls, ..self }
     }
 
     pub(crate) fn with_help(self, help: Option<String>) -> Self {
@@ -93,15 +104,22 @@ impl Error {
     }
 
     /// Gives the error this place, unless it has a closer one.
-    pub(crate) fn at(mut self, site: &Site) -> Self {
-        self.diagnostic.get_or_insert_with(|| Box::new(site.diagnostic(&self.text)));
+    pub(crate) fn at(self, site: &Site) -> Self {
+        self.within(site, Vec::new())
+    }
+
+    /// [`Self::at`], for a place that these calls led to.
+    pub(crate) fn within(mut self, site: &Site, calls: Vec<Diagnostic>) -> Self {
+        let place = || Box::new(site.diagnostic(&self.text).with_calls(calls));
+        self.diagnostic.get_or_insert_with(place);
         self
     }
 
     fn syntax(error: SyntaxError, source: Arc<Source>) -> Self {
         let text = error.to_string();
         let range = error.span.range();
-        let diagnostic = Diagnostic { message: error.description, help: None, source, range };
+        let (message, help) = (error.description, error.help.map(str::to_owned));
+        let diagnostic = Diagnostic { message, help, source, range, calls: Vec::new() };
         Self {
             kind: ErrorKind::Syntax,
             text,
@@ -161,6 +179,11 @@ impl Site {
     pub(crate) fn diagnostic(&self, message: &str) -> Diagnostic {
         let (source, range) =
             (Arc::clone(&self.script.source), self.script.tree.span(self.id).range());
-        Diagnostic { message: message.to_owned(), help: None, source, range }
+        Diagnostic { message: message.to_owned(), help: None, source, range, calls: Vec::new() }
+    }
+
+    /// The name of the function that is called here, as it was written.
+    pub(crate) fn function_name(&self) -> &str {
+        self.script.text_of(self.id).split(['(', '[']).next().unwrap_or_default().trim_end()
     }
 }

@@ -21,7 +21,7 @@ impl Builder<'_> {
         let refuse =
             |description: &str| Err(SyntaxError::at(self.source, description, opener.span));
         if let Some(function) = function {
-            return match &self.tree[function.id] {
+            let call = match &self.tree[function.id] {
                 _ if in_braces => refuse("{…} not yet defined for operators."),
                 Expr::Variable(_) if function.head.is_some() && is_index => {
                     refuse("Function call in indexing construct must be enclosed in parentheses")
@@ -32,6 +32,11 @@ impl Builder<'_> {
                 }
                 _ => Err(self.not_a_name("Function name must be an identifier", function)),
             };
+            let help = "an item of a list is written `l_1`, and one of a matrix `m_1_2`";
+            return call.map_err(|mut error| {
+                error.help = error.help.or((opener.kind == Kind::Open('[')).then_some(help));
+                error
+            });
         }
         let expr = match (opener.kind, &elements[..]) {
             (Kind::Open('('), &[Some(only)]) => {

@@ -33,9 +33,15 @@ fn newline(vm: &mut Vm) {
 /// What was printed has gone to a stream, and stays.
 fn clear_console() {}
 
+/// What the modifier `quote` asks for.
+pub(super) fn quotes(call: &mut Call) -> Quotes {
+    if call.modifier("quote") == Some(true) { Quotes::Source } else { Quotes::None }
+}
+
 pub(super) fn shown(call: &mut Call, value: &Value) -> String {
     let (mut text, patience) = (Text::default(), call.modifier("maxDepth"));
-    let mut printer = Printer::new(&call.vm.watch, &mut text, Quotes::None);
+    let quotes = quotes(call);
+    let mut printer = Printer::new(&call.vm.watch, &mut text, quotes);
     printer.patience = patience.unwrap_or(printer.patience);
     printer.value(value);
     if printer.incomplete {

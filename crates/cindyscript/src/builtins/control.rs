@@ -64,7 +64,7 @@ fn while_loop(form: Form) -> Code {
 }
 
 fn loop_on(condition: impl Eval, form: Form) -> Code {
-    let body = form.compiler.code(form.syntax.args[1], form.usage);
+    let body: Code = form.compiler.body(form.syntax.args[1], form.usage).into();
     form.finish(move |Call { vm, .. }| {
         let mut result = Value::UNDEFINED;
         while goes_on(condition.eval(vm)) {
@@ -91,7 +91,7 @@ fn goes_on(condition: Value) -> bool {
 fn repeat(mut form: Form) -> Code {
     let count = form.arg(0);
     let variable = form.run_variable((form.arity() == 3).then_some(1));
-    let body = form.compiler.code(form.syntax.args[form.arity() - 1], form.usage);
+    let body: Code = form.compiler.body(form.syntax.args[form.arity() - 1], form.usage).into();
     form.finish(move |call| {
         let Some(Steps { start, step, count }) = Steps::new(call, &count) else {
             return Value::UNDEFINED;

@@ -23,7 +23,7 @@ fn shared_entries(object: &Value) -> Option<&RefCell<Record>> {
 
 fn keys(object: &Value) -> Option<Value> {
     let keys = match object.as_list() {
-        Some(list) => list.user_data.as_ref().map(|data| data.keys()).unwrap_or_default(),
+        Some(list) => list.user_data().map(|data| data.borrow().keys()).unwrap_or_default(),
         None => shared_entries(object)?.borrow().keys(),
     };
     Some(keys.into_iter().collect())

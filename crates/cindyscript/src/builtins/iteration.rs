@@ -46,7 +46,7 @@ impl Traversal {
         };
         let item = form.run_variable((arity > 2).then_some(1));
         let key = if arity > 3 { form.variable(2) } else { None };
-        let body = form.compiler.code(form.syntax.args[arity - 1], usage);
+        let body = form.compiler.body(form.syntax.args[arity - 1], usage).into();
         Self { source, range_end, item, key, body }
     }
 

@@ -2,6 +2,7 @@
 
 use cindyscript_math::{Complex, real, text as number_text};
 
+use super::console::quotes;
 use crate::compile::{Builtin, Call, function};
 use crate::limits::{self, Watch};
 use crate::ops::convert::Plain;
@@ -21,7 +22,7 @@ pub(super) const BUILTINS: &[Builtin] = &[
 ];
 
 fn text(call: &mut Call, Plain(value): Plain) -> Text {
-    let quotes = if call.modifier("quote") == Some(true) { Quotes::Source } else { Quotes::None };
+    let quotes = quotes(call);
     value.printed(&call.vm.watch, quotes)
 }
 
@@ -30,6 +31,7 @@ fn format(call: &mut Call, Plain(value): Plain, decimals: f64) -> Option<Value> 
         decimals: real::round(decimals).clamp(0.0, 20.0) as u8,
         trim: call.modifier("truncate").unwrap_or(true),
         point: call.modifier("delimiter"),
+        quotes: quotes(call),
     };
     (value.as_number().is_some() || value.as_list().is_some())
         .then(|| format.value(call.vm, &value))
@@ -39,6 +41,7 @@ struct Format {
     decimals: u8,
     trim: bool,
     point: Option<String>,
+    quotes: Quotes,
 }
 
 impl Format {
@@ -48,7 +51,7 @@ impl Format {
             (_, Some(items)) => {
                 items.iter().map(|item| vm.watch.descend(|| self.value(vm, item))).collect()
             }
-            _ => vm.text_of(value).into(),
+            _ => value.printed(&vm.watch, self.quotes).into(),
         }
     }
 

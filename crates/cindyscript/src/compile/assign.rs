@@ -26,11 +26,31 @@ macro_rules! for_each_kind {
 impl Compiler<'_> {
     pub(super) fn assignment(&mut self, target: ExprId, value: ExprId, usage: Use) -> Code {
         let place = self.place(target);
+        if let (Expr::Binary(Operator::Key, ..), Some(source)) =
+            (&self.tree()[target], self.variable(value))
+        {
+            // Storing marks the list that the variable holds, so that must be its own.
+            let value = self.operand(value);
+            return storing(place, usage, move |vm, _| {
+                let mut held = source.value.replace(Value::UNDEFINED);
+                held.detach_from_literal();
+                source.set(held);
+                value.eval(vm)
+            });
+        }
+        let is_new = makes_new_value(&self.tree()[value]);
         let Some(Growth { head, mut steps, call }) = self.growth(target, value) else {
             return match (place, self.operand(value)) {
-                (Place::Variable(variable), value) if usage == Use::Effect => {
+                (Place::Variable(variable), value) if usage == Use::Effect && is_new => {
                     specialize!(value => code(move |vm| {
                         variable.set(value.eval(vm));
+                        Value::UNDEFINED
+                    }))
+                }
+                (Place::Variable(variable), value) if usage == Use::Effect => {
+                    specialize!(value => code(move |vm| {
+                        let value = value.eval(vm);
+                        variable.assign(vm, value);
                         Value::UNDEFINED
                     }))
                 }
@@ -76,6 +96,17 @@ impl Compiler<'_> {
         let steps =
             steps.into_iter().rev().map(|(operator, id)| (operator, self.operand(id))).collect();
         Some(Growth { head: self.operand(head), steps, call })
+    }
+}
+
+/// Whether the value is surely no list that was stored as user data, and so needs no unmarking.
+fn makes_new_value(expression: &Expr) -> bool {
+    match expression {
+        Expr::Binary(operator, ..) => {
+            !matches!(operator, Operator::Take | Operator::Key | Operator::Assign)
+        }
+        Expr::Variable(_) | Expr::Field(..) | Expr::Call(_) | Expr::Sequence(_) => false,
+        _ => true,
     }
 }
 

@@ -98,7 +98,7 @@ impl<'c, 'a> Form<'c, 'a> {
 
     /// An argument whose value becomes that of the call.
     pub(crate) fn branch(&mut self, index: usize) -> Operand {
-        self.compiler.operand_for(self.syntax.args[index], self.usage)
+        self.compiler.body(self.syntax.args[index], self.usage)
     }
 
     /// The variable that an argument names, if it is a mere name.
@@ -199,7 +199,8 @@ impl<'a> Call<'a> {
     /// Points out a likely mistake that CindyJS passes over in silence.
     #[cold]
     pub(crate) fn advise(&mut self, message: &str) {
-        self.vm.host.advise(&self.site().diagnostic(message));
+        let advice = self.site().diagnostic(message).with_calls(self.vm.call_chain());
+        self.vm.host.advise(&advice);
     }
 
     pub(crate) fn warn_once(&mut self, key: &'static str, message: impl FnOnce() -> String) {

@@ -9,7 +9,7 @@ use smallvec::SmallVec;
 use super::{Compiler, Eval, Operand, code, unknown_call};
 use crate::diagnostic::{Diagnostic, Site};
 use crate::value::Value;
-use crate::vm::{Code, FunctionSlot, Variable, Vm};
+use crate::vm::{CallId, Code, FunctionSlot, Variable, Vm};
 
 /// A call of a builtin. A script may still redefine the function, at any time.
 pub(crate) struct CallSite {
@@ -48,7 +48,7 @@ macro_rules! fixed {
             $(let $arg = $arg.eval(vm);)*
             let [$($parameter),*] = &function.parameters[..] else { unreachable!("a slot has one arity") };
             $(let _hidden = $parameter.hide($arg);)*
-            vm.in_frame(|vm| (function.body)(vm))
+            vm.in_call($callee.id, |vm| (function.body)(vm))
         })
     }};
 }
@@ -82,6 +82,7 @@ impl Compiler<'_> {
     pub(super) fn defined_call(&mut self, id: ExprId, call: &Call) -> Code {
         let callee = Callee {
             slot: self.vm.function(&call.name, call.args.len()),
+            id: self.vm.calls.identify(&self.script.site(id)),
             site: self.site(id),
             warning: OnceCell::new(),
         };
@@ -100,6 +101,7 @@ impl Compiler<'_> {
 
 struct Callee {
     slot: Rc<FunctionSlot>,
+    id: CallId,
     site: Site,
     /// Finding the nearest name is slow, and the call may stand in a loop.
     warning: OnceCell<Box<Diagnostic>>,
@@ -113,7 +115,7 @@ impl Callee {
             let values: SmallVec<[Value; 8]> = operands.map(|operand| operand.eval(vm)).collect();
             let variables =
                 function.parameters.iter().chain(modifiers.iter().map(|(variable, _)| variable));
-            vm.in_frame(|vm| {
+            vm.in_call(self.id, |vm| {
                 variables.zip(values).for_each(|(variable, value)| vm.shadow(variable, value));
                 (function.body)(vm)
             })
@@ -127,7 +129,7 @@ impl Callee {
             let FunctionSlot { name, arity, .. } = &*self.slot;
             Box::new(unknown_call(&self.site, name, *arity, vm.function_names()))
         });
-        vm.host.warn(warning);
+        vm.report(Diagnostic::clone(warning));
         Value::UNDEFINED
     }
 }

@@ -5,8 +5,8 @@ use std::rc::Rc;
 use cindyscript_syntax::{Call, Expr, ExprId, Operator};
 
 use super::place::Assign;
-use super::{Compiler, Use, code};
-use crate::value::{Deferred, Object, Value};
+use super::{Compiler, Eval, Operand, Use, code};
+use crate::value::{Appearance, Deferred, Object, Value};
 use crate::vm::{Code, Function, Variable, Vm};
 
 impl Compiler<'_> {
@@ -35,15 +35,19 @@ impl Compiler<'_> {
         let slot = self.vm.function(&head.name, head.args.len());
         // The parser has made sure that every parameter is a name.
         let parameters: Box<[_]> = head.args.iter().filter_map(|&arg| self.variable(arg)).collect();
-        let source = Some(self.site(body));
-        let body = self.code(body, Use::Value);
+        let source = head.modifiers.is_empty().then(|| self.site(body));
+        let mut defaults = self.bindings(head);
+        defaults.retain(|(name, _)| !parameters.iter().any(|other| Rc::ptr_eq(name, other)));
+        let bound: Vec<_> =
+            parameters.iter().chain(defaults.iter().map(|(name, _)| name)).cloned().collect();
+        let body = with_defaults(defaults, self.code(body, Use::Value));
         if !freezes {
             let function = Rc::new(Function { parameters, body, source });
             return effect(move |_| slot.define(Some(Rc::clone(&function))));
         }
         let body = Rc::new(body);
         effect(move |vm| {
-            let body = frozen(vm, &body, &parameters);
+            let body = frozen(vm, &body, &bound);
             slot.define(Some(Rc::new(Function {
                 parameters: parameters.clone(),
                 body,
@@ -54,8 +58,14 @@ impl Compiler<'_> {
 
     /// Code that gives what `:=` stores: the expression itself, unless it is a mere literal.
     fn deferred(&mut self, body: ExprId, freezes: bool) -> Code {
-        let label = match self.tree()[body] {
+        let word = match self.tree()[body] {
             Expr::Number(_) | Expr::Text(_) => return self.code(body, Use::Value),
+            // `()` is a literal, whereas `[]` is a call.
+            Expr::List(ref items)
+                if items.is_empty() && self.script.text_of(body).ends_with(')') =>
+            {
+                return self.code(body, Use::Value);
+            }
             Expr::Call(_)
             | Expr::List(_)
             | Expr::Dictionary(_)
@@ -66,14 +76,21 @@ impl Compiler<'_> {
             }
             Expr::Sequence(_) | Expr::Unary(..) | Expr::Binary(..) => "INFIX",
         };
+        let appearance = self.variable(body).map_or(Appearance::Word(word), |variable| {
+            Appearance::Variable(Rc::new(move || {
+                variable.is_set().then(|| variable.value.get()).into()
+            }))
+        });
         let body = self.code(body, Use::Value);
         if !freezes {
-            let value = Value::from(Object::Deferred(Deferred { code: Box::new(body), label }));
+            let value =
+                Value::from(Object::Deferred(Deferred { code: Box::new(body), appearance }));
             return code(move |_| value.clone());
         }
         let body = Rc::new(body);
         code(move |vm| {
-            Object::Deferred(Deferred { code: Box::new(frozen(vm, &body, &[])), label }).into()
+            let code = Box::new(frozen(vm, &body, &[]));
+            Object::Deferred(Deferred { code, appearance: appearance.clone() }).into()
         })
     }
 }
@@ -83,6 +100,22 @@ fn effect(run: impl Fn(&mut Vm) + 'static) -> Code {
     code(move |vm| {
         run(vm);
         Value::UNDEFINED
+    })
+}
+
+/// `body`, after each modifier that the call has left out is bound to its default.
+fn with_defaults(defaults: Vec<(Rc<Variable>, Operand)>, body: Code) -> Code {
+    if defaults.is_empty() {
+        return body;
+    }
+    code(move |vm| {
+        for (variable, default) in &defaults {
+            if !vm.is_shadowed_here(variable) {
+                let value = default.eval(vm);
+                vm.shadow(variable, value);
+            }
+        }
+        body(vm)
     })
 }
 

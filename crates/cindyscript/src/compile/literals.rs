@@ -13,7 +13,12 @@ impl Compiler<'_> {
     /// every evaluation.
     pub(super) fn constant(&self, id: ExprId) -> Option<Value> {
         match &self.tree()[id] {
-            Expr::List(items) => items.iter().map(|&item| self.scalar_constant(item)).collect(),
+            Expr::List(items) => {
+                let items = items.iter().map(|&item| self.scalar_constant(item));
+                let mut list = List::new(items.collect::<Option<_>>()?);
+                list.is_literal = true;
+                Some(list.into())
+            }
             _ => self.scalar_constant(id),
         }
     }

@@ -102,10 +102,17 @@ impl<'a> Compiler<'a> {
     }
 
     pub(crate) fn code(&mut self, id: ExprId, usage: Use) -> Code {
-        match self.operand_for(id, usage) {
-            Operand::Shifted(.., code) | Operand::Code(code) => code,
-            Operand::Cell(cell) => code(move |vm| cell.eval(vm)),
+        self.operand_for(id, usage).into()
+    }
+
+    /// The body of a loop or a branch, with which its regional variables end if blocks are scopes.
+    pub(crate) fn body(&mut self, id: ExprId, usage: Use) -> Operand {
+        let (body, tree) = (self.operand_for(id, usage), self.tree());
+        let may_declare = |id| matches!(&tree[id], Expr::Call(call) if matches!(&*call.name, "regional" | "parse" | "import"));
+        if self.vm.has_block_scope && tree.descendants(id).any(may_declare) {
+            return Operand::Code(code(move |vm| vm.in_frame(|vm| body.eval(vm))));
         }
+        body
     }
 
     fn nested(&mut self, id: ExprId, usage: Use) -> Code {

@@ -77,6 +77,15 @@ impl Operand {
     }
 }
 
+impl From<Operand> for Code {
+    fn from(operand: Operand) -> Self {
+        match operand {
+            Operand::Shifted(.., code) | Operand::Code(code) => code,
+            Operand::Cell(cell) => Box::new(move |vm| cell.eval(vm)),
+        }
+    }
+}
+
 impl Eval for Operand {
     #[inline(always)]
     fn eval(&self, vm: &mut Vm) -> Value {

@@ -5,8 +5,9 @@ use std::rc::Rc;
 use cindyscript_syntax::{Expr, ExprId, Operator};
 use smallvec::SmallVec;
 
+use super::unknown::index_help;
 use super::{Compiler, Eval, Operand};
-use crate::diagnostic::Site;
+use crate::diagnostic::{Diagnostic, Site};
 use crate::limits;
 use crate::ops::access::{self, quick_offset};
 use crate::ops::store::{self, Selector};
@@ -27,7 +28,7 @@ pub(super) enum Place {
     Path(Path),
     /// `[a, b] = …`
     List(Parts),
-    Invalid(&'static str, Site),
+    Invalid(Box<Diagnostic>),
 }
 
 /// `object.name`
@@ -63,7 +64,11 @@ impl Compiler<'_> {
                     items.iter().map(|&item| limits::with_stack(|| self.place(item))).collect();
                 Place::List(Parts(parts, self.site(id)))
             }
-            other => Place::Invalid(refusal(other), self.site(id)),
+            other => {
+                let site = self.site(id);
+                let warning = site.diagnostic(refusal(other)).with_help(index_help(&site));
+                Place::Invalid(Box::new(warning))
+            }
         }
     }
 
@@ -102,10 +107,10 @@ fn refusal(target: &Expr) -> &'static str {
 impl Assign for Place {
     fn assign(&self, vm: &mut Vm, value: Value) {
         match self {
-            Self::Variable(variable) => variable.set(value),
+            Self::Variable(variable) => variable.assign(vm, value),
             Self::Field(field) => field.assign(vm, value),
             Self::Path(path) => path.assign(vm, value),
-            Self::Invalid(message, site) => vm.warn(site, message),
+            Self::Invalid(warning) => vm.report(Diagnostic::clone(warning)),
             Self::List(Parts(places, site)) => {
                 match value.items() {
                     Some(items) => {
@@ -134,6 +139,7 @@ impl Assign for Place {
 impl Assign for Rc<Variable> {
     #[inline(always)]
     fn assign(&self, _: &mut Vm, value: Value) {
+        value.unmark();
         self.set(value);
     }
 
@@ -168,7 +174,7 @@ impl Assign for Path {
             let (mut list, index) = (reader.eval(vm), index.eval(vm));
             variable.vacate(&list);
             match list.unshared_list().zip(index.as_real()) {
-                Some((list, index)) if quick_offset(index) < list.len() => {
+                Some((list, index)) if quick_offset(index) < list.len() && list.is_plain() => {
                     list.usage = None;
                     list.items[quick_offset(index)] = value;
                 }
@@ -214,7 +220,8 @@ impl Path {
         }
         let changed = store::at(vm, &mut container, &steps, value, &self.site);
         match &self.root {
-            Root::Variable(variable, _) if changed || vacates => variable.set(container),
+            Root::Variable(variable, _) if changed => variable.assign(vm, container),
+            Root::Variable(variable, _) if vacates => variable.set(container),
             Root::Field(field) if changed || vacates => {
                 store::field(vm, &object, &field.name, container)
             }

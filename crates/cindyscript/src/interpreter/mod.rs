@@ -50,6 +50,12 @@ impl<H: Host> Interpreter<H> {
         self.vm.watch.stop = flag;
     }
 
+    /// Makes `regional` end with the body of the loop or the branch in which it stands, as in CindyJS
+    /// after 0.8.43, and not only with the function. It holds for the scripts that follow.
+    pub fn set_block_scope(&mut self, has_block_scope: bool) {
+        self.vm.has_block_scope = has_block_scope;
+    }
+
     /// Runs a script that has no name, and returns its value.
     pub fn eval(&mut self, source: &str) -> Result<Value, Error> {
         self.run("<input>", source)
@@ -122,6 +128,10 @@ impl<H: Host> Interpreter<H> {
     fn guarded<T>(&mut self, work: impl FnOnce(&mut Vm) -> T) -> Result<T, Error> {
         let result = limits::catch(|| self.vm.descend(work));
         self.vm.watch.replace_stack(Stack::UNMEASURED);
-        result
+        self.vm.suspects.end_script();
+        result.map_err(|error| match self.vm.calls.take_aborted() {
+            Some((site, calls)) => error.within(&site, calls),
+            None => error,
+        })
     }
 }

@@ -5,7 +5,7 @@ use cindyscript_math::{Complex, complex, real};
 use super::lists::as_items;
 use super::operation::Unary;
 use crate::diagnostic::Site;
-use crate::value::{FieldName, Key, List, Object, Usage, Value};
+use crate::value::{FieldName, Key, List, Object, Stored, Usage, Value};
 use crate::vm::Vm;
 
 /// `container_index`.
@@ -86,10 +86,10 @@ pub(crate) fn user_data(vm: &mut Vm, object: &Value, key: &Value) -> Value {
         Some(Object::Record(record)) => record.borrow().get(&key).cloned(),
         Some(Object::Element(element)) => element.user_data().borrow().get(&key).cloned(),
         Some(Object::List(list)) => {
-            list.user_data.as_ref().and_then(|data| data.get(&key).cloned())
+            list.user_data().and_then(|data| data.borrow().get(&key).map(Stored::unwrap))
         }
         Some(Object::Text(text)) => {
-            text.user_data.as_ref().and_then(|data| data.get(&key).cloned())
+            text.user_data.as_ref().and_then(|data| data.get(&key).map(Stored::unwrap))
         }
         _ => None,
     };

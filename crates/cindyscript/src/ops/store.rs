@@ -4,7 +4,7 @@ use std::rc::Rc;
 
 use super::access::{self, index_key, offset, quick_offset};
 use crate::diagnostic::Site;
-use crate::value::{FieldName, Object, Value};
+use crate::value::{FieldName, Object, Stored, Value};
 use crate::vm::Vm;
 
 /// How a step of a path picks a part of a value.
@@ -20,6 +20,7 @@ pub(crate) enum Selector {
 #[inline(always)]
 pub(crate) fn field(vm: &mut Vm, object: &Value, name: &FieldName, value: Value) {
     let value = vm.plain(value);
+    vm.suspects.note(object, &value);
     if let Some(record) = object.as_record()
         && !value.is_undefined()
         && let Some(slot) = record.borrow_mut().field_mut(name)
@@ -52,7 +53,7 @@ pub(crate) fn at(
         value = part;
     }
     match selector {
-        Selector::Index => item(vm, container, &vm.plain(key.clone()), value),
+        Selector::Index => item(vm, container, &vm.plain(key.clone()), value, site),
         Selector::Key => user_data(vm, container, key, value, site),
     }
 }
@@ -111,14 +112,11 @@ fn new_field(vm: &mut Vm, object: &Value, name: &FieldName, value: Value) {
 
 /// As in CindyJS, an index that the container does not have is passed over in silence.
 /// Returns whether it has it.
-fn item(vm: &Vm, container: &mut Value, index: &Value, value: Value) -> bool {
+fn item(vm: &mut Vm, container: &mut Value, index: &Value, value: Value, site: &Site) -> bool {
     let position = |length: usize| offset(index.as_number()?, length);
     match container.object() {
         Some(Object::List(list)) if let Some(position) = position(list.len()) => {
-            if let Some(list) = container.list_mut() {
-                list.usage = None;
-                list.items[position] = value;
-            }
+            container.set_list_item(position, value);
         }
         Some(Object::Text(text)) if let Some(position) = position(text.len()) => {
             let replacement = vm.text_of(&value);
@@ -128,7 +126,15 @@ fn item(vm: &Vm, container: &mut Value, index: &Value, value: Value) -> bool {
             }
         }
         Some(Object::Record(record)) if let Some(key) = index_key(vm, index) => {
+            vm.suspects.note(container, &value);
             record.borrow_mut().insert(key, value);
+        }
+        Some(Object::List(_) | Object::Text(_)) if index.as_list().is_some() => {
+            let warning = site.diagnostic("Warning: Can't assign to a list of indices");
+            vm.report(
+                warning.with_help(Some("assign to each item, as in `[l_1, l_4] = …`".into())),
+            );
+            return false;
         }
         _ => return false,
     }
@@ -137,15 +143,22 @@ fn item(vm: &Vm, container: &mut Value, index: &Value, value: Value) -> bool {
 
 fn user_data(vm: &mut Vm, object: &mut Value, key: &Value, value: Value, site: &Site) -> bool {
     let (key, value) = (vm.key_of(key), vm.plain(value));
-    let attached = match object.object() {
-        Some(Object::List(_)) => object.list_mut().map(|list| &mut list.user_data),
-        Some(Object::Text(_)) => object.text_mut().map(|text| &mut text.user_data),
+    match object.object() {
+        Some(Object::List(_)) => object.set_list_data(key, value, &mut vm.suspects),
+        Some(Object::Text(_)) => {
+            let value = Stored::wrap(value, &mut vm.suspects);
+            if let Some(text) = object.text_mut() {
+                Rc::make_mut(text.user_data.get_or_insert_default()).insert(key, value);
+            }
+        }
         Some(Object::Record(record)) => {
+            vm.suspects.note(object, &value);
             record.borrow_mut().assign(key, value);
             return false;
         }
         Some(Object::Element(element)) => {
             let value = vm.force(value);
+            vm.suspects.note(object, &value);
             element.user_data().borrow_mut().insert(key, value);
             return false;
         }
@@ -159,6 +172,6 @@ fn user_data(vm: &mut Vm, object: &mut Value, key: &Value, value: Value, site: &
             );
             return false;
         }
-    };
-    attached.map(|data| Rc::make_mut(data.get_or_insert_default()).insert(key, value)).is_some()
+    }
+    true
 }

@@ -1,5 +1,6 @@
 //! Lists.
 
+use std::cell::OnceCell;
 use std::mem::{self, ManuallyDrop};
 use std::ops::Deref;
 use std::rc::Rc;
@@ -7,18 +8,21 @@ use std::rc::Rc;
 use cindyscript_math::Complex;
 use smallvec::SmallVec;
 
-use super::{Record, Value};
+use super::Value;
+use super::user_data::Label;
 use crate::limits;
 
 /// Coordinates are most of what scripts compute with, so three items need no second allocation.
 pub(crate) type Items = SmallVec<[Value; 3]>;
 
-#[derive(Clone, Default)]
+#[derive(Default)]
 pub(crate) struct List {
     pub(crate) items: Items,
     pub(crate) usage: Option<Usage>,
-    /// What `list:"key" = …` attached.
-    pub(crate) user_data: Option<Rc<Record>>,
+    /// Whether it stands for a literal, each evaluation of which counts as a new list.
+    pub(crate) is_literal: bool,
+    /// Only a list that has user data, or was stored as such, has one.
+    pub(super) label: OnceCell<Rc<Label>>,
 }
 
 /// What a list of coordinates stands for.
@@ -31,7 +35,7 @@ pub(crate) enum Usage {
 impl List {
     #[inline(always)]
     pub(crate) fn new(items: Items) -> Self {
-        Self { items, usage: None, user_data: None }
+        Self { items, usage: None, is_literal: false, label: OnceCell::new() }
     }
 
     /// Coordinates that stand for a point or a line.
@@ -52,10 +56,16 @@ impl List {
     #[inline(always)]
     pub(crate) fn recycle(&mut self) -> &mut Items {
         self.usage = None;
-        if self.user_data.is_some() {
-            self.user_data = None;
+        if !self.is_plain() {
+            self.label.take();
         }
         &mut self.items
+    }
+
+    /// Whether user data plays no part in a change to it.
+    #[inline(always)]
+    pub(crate) fn is_plain(&self) -> bool {
+        self.label.get().is_none()
     }
 
     /// The items, if they are exactly `N` numbers.
@@ -103,6 +113,14 @@ impl<const N: usize> From<[Value; N]> for List {
         let mut items = ManuallyDrop::new(items);
         let mut take = |index: usize| items.get_mut(index).map(mem::take).unwrap_or_default();
         Self::new(Items::from_buf_and_len([take(0), take(1), take(2)], N))
+    }
+}
+
+impl Clone for List {
+    #[inline]
+    fn clone(&self) -> Self {
+        let (items, label) = (self.items.clone(), self.label.clone());
+        Self { items, usage: self.usage, is_literal: false, label }
     }
 }
 

@@ -1,5 +1,6 @@
 //! Values. Numbers and Booleans are inline; everything else is a counted [`Object`].
 
+mod cycles;
 mod element;
 mod list;
 mod order;
@@ -10,14 +11,18 @@ mod repr;
 mod scalar;
 mod table;
 mod text;
+mod user_data;
 
 use std::any::Any;
 use std::cell::RefCell;
 use std::fmt;
 use std::io::Write;
+use std::rc::Rc;
 
 use cindyscript_math::{Complex, complex};
 
+pub(crate) use self::cycles::Suspects;
+use self::cycles::{Holder, Visit};
 pub(crate) use self::element::{Element, Family};
 pub(crate) use self::list::{Items, List, Usage};
 pub(crate) use self::print::{Printer, Quotes};
@@ -28,6 +33,7 @@ pub use self::repr::Value;
 pub(crate) use self::scalar::Scalar;
 pub(crate) use self::table::Table;
 pub(crate) use self::text::Text;
+pub(crate) use self::user_data::Stored;
 use crate::diagnostic::Error;
 use crate::limits::{self, Watch};
 
@@ -42,6 +48,7 @@ pub(crate) enum Object {
     Element(Box<Element>),
     Region(Region),
     Deferred(Deferred),
+    Stored(Stored),
     /// What `openfile` returns. It is empty once closed.
     File(RefCell<Option<Box<dyn Write>>>),
     /// What `parse` returns for text that does not parse.
@@ -52,8 +59,15 @@ pub(crate) enum Object {
 pub(crate) struct Deferred {
     /// What the machine runs. Values know nothing of it.
     pub(crate) code: Box<dyn Any>,
-    /// How it prints inside a dictionary.
-    pub(crate) label: &'static str,
+    pub(crate) appearance: Appearance,
+}
+
+/// How a deferred value prints inside a dictionary.
+#[derive(Clone)]
+pub(crate) enum Appearance {
+    Word(&'static str),
+    /// As what a variable holds at that time.
+    Variable(Rc<dyn Fn() -> Value>),
 }
 
 impl Object {
@@ -62,11 +76,36 @@ impl Object {
     fn owns_nothing(&self) -> bool {
         match self {
             Self::List(list) => {
-                list.user_data.is_none()
+                list.label.get().is_none()
                     && list.short().is_some_and(|items| !items.iter().any(Value::is_object))
             }
             Self::Text(text) => text.user_data.is_none() && text.is_short(),
             _ => false,
+        }
+    }
+}
+
+/// A `dict()` shares its nodes with its copies, and code is opaque, so neither shows what it holds.
+impl Holder for Object {
+    fn show(&self, visit: &mut Visit) {
+        match self {
+            Self::List(list) => {
+                list.iter().for_each(|item| visit.value(item));
+                list.label.get().into_iter().for_each(|label| visit.holder(label.clone()));
+            }
+            Self::Text(text) => text.user_data.iter().for_each(|data| visit.holder(data.clone())),
+            Self::Record(record) => record.show(visit),
+            Self::Element(element) => element.user_data().show(visit),
+            Self::Stored(stored) => stored.show(visit),
+            _ => {}
+        }
+    }
+
+    fn let_go(&self) {
+        match self {
+            Self::Record(record) => record.let_go(),
+            Self::Element(element) => element.user_data().let_go(),
+            _ => {}
         }
     }
 }
@@ -192,13 +231,19 @@ impl Value {
         if let Object::Text(text) = self.unshared_object()? { Some(text) } else { None }
     }
 
+    /// False if it surely leads to no other object.
+    #[inline]
+    fn may_hold_others(&self) -> bool {
+        self.object().is_some_and(|object| !object.owns_nothing())
+    }
+
     /// The name that CindyJS's warnings have for its type.
     pub(crate) fn type_name(&self) -> &'static str {
         match self.object() {
             _ if self.as_number().is_some() => "number",
             None if self.is_undefined() => "undefined",
             None => "boolean",
-            Some(Object::List(_)) => "list",
+            Some(Object::List(_) | Object::Stored(_)) => "list",
             Some(Object::Text(_)) => "string",
             Some(Object::Record(_)) => "JSON",
             Some(Object::Table(_)) => "dict",

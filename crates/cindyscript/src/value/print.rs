@@ -5,7 +5,7 @@ use std::cell::RefCell;
 use cindyscript_math::text::{write_angle, write_number};
 use rustc_hash::FxHashMap;
 
-use super::{Object, Record, Text, Value};
+use super::{Appearance, Object, Record, Stored, Text, Value};
 use crate::limits::Watch;
 
 /// How strings are shown.
@@ -66,7 +66,11 @@ impl<'a> Printer<'a> {
             }
             Some(Object::Element(element)) => self.out.push_str(element.name()),
             Some(Object::Region(region)) => self.out.push_str(region.name()),
-            Some(Object::Deferred(deferred)) => self.out.push_str(deferred.label),
+            Some(Object::Deferred(deferred)) => match &deferred.appearance {
+                Appearance::Word(word) => self.out.push_str(word),
+                Appearance::Variable(read) => self.watch.descend(|| self.value(&read())),
+            },
+            Some(Object::Stored(_)) => self.value(&Stored::unwrap(value)),
             Some(Object::File(_)) => self.out.push_str("FILE"),
             Some(Object::SyntaxError(error)) => {
                 self.out.push_str(&error.to_string().replacen("CindyScriptParseError", "Error", 1));

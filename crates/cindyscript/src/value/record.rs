@@ -8,6 +8,7 @@ use std::ops::Deref;
 use indexmap::IndexMap;
 use rustc_hash::FxBuildHasher;
 
+use super::cycles::{Holder, Visit};
 use super::{Text, Value};
 use crate::limits;
 
@@ -109,6 +110,15 @@ impl Record {
 
     fn find(&self, name: &FieldName) -> Option<usize> {
         self.entries.get_index_of(&name.key).inspect(|&position| name.position.set(position))
+    }
+}
+
+impl Holder for Record {
+    fn show(&self, visit: &mut Visit) {
+        for (key, entry) in &self.entries {
+            visit.value(&key.0);
+            visit.value(&entry.value);
+        }
     }
 }
 

@@ -115,6 +115,13 @@ impl Value {
         self.is_object().then(|| unsafe { &*self.pointer() })
     }
 
+    /// One more reference to the object.
+    #[inline]
+    pub(super) fn counted(&self) -> Option<Rc<Object>> {
+        // SAFETY: by invariant 1 this is a live `Rc`, and the result takes over the count of the clone.
+        self.is_object().then(|| unsafe { Rc::from_raw(ManuallyDrop::new(self.clone()).pointer()) })
+    }
+
     /// The object, if no other value shares it.
     #[inline(always)]
     pub(crate) fn unshared_object(&mut self) -> Option<&mut Object> {
@@ -176,6 +183,19 @@ fn release(last: Rc<Object>) {
 /// A cell whose value can be cloned in place.
 pub(crate) struct Slot(Cell<Value>);
 
+/// A value that goes back into its cell.
+struct Loan<'a> {
+    slot: &'a Slot,
+    value: ManuallyDrop<Value>,
+}
+
+impl Drop for Loan<'_> {
+    #[inline(always)]
+    fn drop(&mut self) {
+        std::mem::forget(self.slot.0.replace(std::mem::take(&mut *self.value)));
+    }
+}
+
 impl Slot {
     pub(crate) const fn new(value: Value) -> Self {
         Self(Cell::new(value))
@@ -193,13 +213,12 @@ impl Slot {
         unsafe { &*self.0.as_ptr() }.scalar()
     }
 
-    /// Shows the value without counting it. Meanwhile the cell holds `___`.
+    /// Shows the value without counting it. Meanwhile the cell holds `___`, so `look` may do anything,
+    /// even unwind. Only a value that it puts into this very cell is never freed.
     #[inline(always)]
     pub(crate) fn lend<T>(&self, look: impl FnOnce(&Value) -> T) -> T {
-        let value = ManuallyDrop::new(self.0.take());
-        let seen = look(&value);
-        std::mem::forget(self.0.replace(ManuallyDrop::into_inner(value)));
-        seen
+        let loan = Loan { slot: self, value: ManuallyDrop::new(self.0.take()) };
+        look(&loan.value)
     }
 
     /// The value, unless it is unset or deferred.
@@ -217,5 +236,50 @@ impl Slot {
     #[inline(always)]
     pub(crate) fn replace(&self, value: Value) -> Value {
         self.0.replace(value)
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::limits;
+
+    fn holders(value: &Value) -> usize {
+        value.counted().map_or(0, |counted| Rc::strong_count(&counted) - 1)
+    }
+
+    #[test]
+    fn clones_and_cells_count_exactly() {
+        let mut list = Value::from(["a", "b"]);
+        let slot = Slot::new(list.clone());
+        assert_eq!([slot.get(), slot.get_ready().unwrap()].each_ref().map(holders), [4, 4]);
+        assert!(list.unshared_object().is_none());
+        assert_eq!(slot.lend(holders), 2);
+        slot.replace(Value::UNDEFINED);
+        assert!(list.unshared_object().is_some());
+    }
+
+    #[test]
+    fn a_loan_outlives_a_write_to_its_cell_and_an_abort() {
+        let slot = Slot::new("lent".into());
+        let seen = slot.lend(|value| {
+            slot.replace(Value::real(1.0));
+            value.to_string()
+        });
+        assert_eq!(seen, "lent");
+        assert!(limits::catch(|| slot.lend(|_| limits::exceeded("stop"))).is_err());
+        assert_eq!(slot.lend(|value| (value.to_string(), holders(value))), ("lent".into(), 1));
+    }
+
+    #[test]
+    fn no_imaginary_part_passes_for_a_pointer() {
+        for bits in u64::MAX - 8..=u64::MAX {
+            assert!(!Value::number(Complex::new(1.0, f64::from_bits(bits))).is_object());
+        }
+    }
+
+    #[test]
+    fn a_counted_object_fits_a_small_block() {
+        assert!(size_of::<Object>() <= 80, "{}", size_of::<Object>());
     }
 }

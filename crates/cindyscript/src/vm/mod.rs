@@ -1,5 +1,6 @@
 //! The state that compiled code runs on.
 
+mod calls;
 mod extensions;
 mod function;
 mod scope;
@@ -9,15 +10,17 @@ use std::rc::Rc;
 
 use rustc_hash::FxHashMap;
 
+pub(crate) use self::calls::CallId;
+use self::calls::Calls;
 use self::extensions::Extensions;
 pub(crate) use self::function::{Code, Function, FunctionSlot};
 use self::scope::Shadowed;
 pub(crate) use self::variable::Variable;
-use crate::diagnostic::Site;
+use crate::diagnostic::{Diagnostic, Site};
 use crate::elements::Elements;
 use crate::host::Host;
 use crate::limits::Watch;
-use crate::value::{Deferred, Key, Object, Printer, Quotes, Text, Value};
+use crate::value::{Deferred, Key, Object, Printer, Quotes, Suspects, Text, Value};
 
 pub(crate) struct Vm {
     pub(crate) watch: Watch,
@@ -28,6 +31,10 @@ pub(crate) struct Vm {
     pub(crate) builtin_names: Vec<(&'static str, Option<usize>)>,
     /// What `self()` returns.
     pub(crate) owner: Value,
+    pub(crate) suspects: Suspects,
+    /// Whether `regional` ends with the body of a loop or a branch. The compiler reads this.
+    pub(crate) has_block_scope: bool,
+    pub(crate) calls: Calls,
     /// How many calls are under way.
     depth: u32,
     /// The values that `regional` and modifiers hide until their function ends.
@@ -49,6 +56,9 @@ impl Vm {
             extensions: Extensions::default(),
             builtin_names: Vec::new(),
             owner: Value::UNDEFINED,
+            suspects: Suspects::default(),
+            has_block_scope: false,
+            calls: Calls::default(),
             depth: 0,
             shadowed: Vec::new(),
             variables: FxHashMap::default(),
@@ -119,7 +129,18 @@ impl Vm {
 
     #[cold]
     pub(crate) fn warn(&mut self, site: &Site, message: &str) {
-        self.host.warn(&site.diagnostic(message));
+        self.report(site.diagnostic(message));
+    }
+
+    /// Gives the host a warning, with the calls that led to it.
+    #[cold]
+    pub(crate) fn report(&mut self, warning: Diagnostic) {
+        let warning = warning.with_calls(self.call_chain());
+        self.host.warn(&warning);
+    }
+
+    pub(crate) fn call_chain(&self) -> Vec<Diagnostic> {
+        self.calls.chain(self.depth)
     }
 
     /// A value as arithmetic sees it: a point becomes its coordinates, and a measurement its number.
@@ -197,5 +218,8 @@ impl Drop for Vm {
     fn drop(&mut self) {
         self.variables.values().for_each(|variable| variable.forget());
         self.functions.values().flatten().for_each(|slot| slot.define(None));
+        (self.elements, self.extensions) = Default::default();
+        self.shadowed.clear();
+        self.suspects.collect();
     }
 }

@@ -1,9 +1,9 @@
 //! Binds variables for a while. Each binding is undone also when the script is aborted.
 
+use std::cell::Cell;
 use std::rc::Rc;
 
-use super::{Variable, Vm};
-use crate::limits::{self, MAX_CALL_DEPTH};
+use super::{CallId, Variable, Vm};
 use crate::value::Value;
 
 pub(super) struct Shadowed {
@@ -24,21 +24,33 @@ impl Vm {
         work(guard.vm)
     }
 
-    /// Runs `work` as a function call, at whose end its regional variables go.
+    /// Runs `work`, at whose end its regional variables go.
     #[inline(always)]
     pub(crate) fn in_frame<T>(&mut self, work: impl FnOnce(&mut Self) -> T) -> T {
-        if self.depth >= MAX_CALL_DEPTH {
-            too_deep();
-        }
-        let mark = self.shadowed.len();
+        self.in_call(CallId::none(), work)
+    }
+
+    /// [`Self::in_frame`], for the call of a function.
+    #[inline(always)]
+    pub(crate) fn in_call<T>(&mut self, call: CallId, work: impl FnOnce(&mut Self) -> T) -> T {
+        self.calls.enter(self.depth, call);
+        let (mark, has_returned) = (self.shadowed.len(), &Cell::new(false));
         self.depth += 1;
         let leave = move |vm: &mut Self| {
+            if !has_returned.get() {
+                vm.calls.aborted_at = vm.calls.aborted_at.max(vm.depth);
+            }
             vm.depth -= 1;
             if vm.shadowed.len() > mark {
                 vm.unshadow(mark);
             }
         };
-        self.finally(|vm| vm.descend(work), leave)
+        let work = |vm: &mut Self| {
+            let result = vm.descend(work);
+            has_returned.set(true);
+            result
+        };
+        self.finally(work, leave)
     }
 
     /// Gives `variable` a value until the current function ends.
@@ -104,10 +116,4 @@ impl<F: FnOnce(&mut Vm)> Drop for Finally<'_, F> {
             cleanup(self.vm);
         }
     }
-}
-
-#[cold]
-#[inline(never)]
-fn too_deep() -> ! {
-    limits::exceeded(&format!("Calls are nested more than {MAX_CALL_DEPTH} deep"))
 }

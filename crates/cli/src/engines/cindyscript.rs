@@ -12,7 +12,7 @@ use crate::guard::{Guard, Output};
 
 pub(super) const ENGINE: Registration =
     Registration::new("cindyscript", "cindyscript", |_| Ok(Box::new(CindyScript(None))))
-        .with_options(&["point-color"])
+        .with_options(&["point-color", "regional"])
         .with_call_finder(calls::in_cindyscript);
 
 const MAX_TRACE_BYTES: usize = 64 << 20;
@@ -55,6 +55,13 @@ impl Engine for CindyScript {
             let color =
                 serde_json::from_value(color.clone()).map_err(|_| Fault::Refused(advice.into()))?;
             interpreter.set_point_color(color);
+        }
+        if let Some(scope) = setup.options.get("regional") {
+            if scope != "function" && scope != "block" {
+                let advice = r#"the option `regional` must be "function" or "block""#;
+                return Err(Fault::Refused(advice.into()));
+            }
+            interpreter.set_block_scope(scope == "block");
         }
         // A faulty element is no output of an example. `lint` reports it.
         if let Some(json) = construction {

@@ -85,7 +85,9 @@ impl Console {
     pub fn report(&self, diagnostic: &Diagnostic) {
         let mut state = self.0.borrow_mut();
         if diagnostic.is_warning {
-            if state.warnings.len() == WARNINGS || state.warnings.contains(diagnostic) {
+            if state.warnings.len() == WARNINGS
+                || state.warnings.iter().any(|shown| shown.repeats(diagnostic))
+            {
                 state.hidden_warnings += 1;
                 return;
             }

@@ -20,17 +20,25 @@ pub(crate) struct Source {
     pub text: Rc<str>,
 }
 
-#[derive(Clone, PartialEq, Eq)]
+#[derive(Clone)]
 pub(crate) struct Diagnostic {
     pub(super) is_warning: bool,
     pub(super) message: String,
     pub(super) place: Option<(usize, Range<usize>)>,
     pub(super) help: Option<String>,
+    /// The calls that led to the place, from the innermost.
+    pub(super) calls: Vec<Diagnostic>,
 }
 
 impl Diagnostic {
     pub fn error(message: impl Into<String>) -> Self {
-        Self { is_warning: false, message: message.into(), place: None, help: None }
+        Self {
+            is_warning: false,
+            message: message.into(),
+            place: None,
+            help: None,
+            calls: Vec::new(),
+        }
     }
 
     pub fn warning(message: impl Into<String>) -> Self {
@@ -45,6 +53,23 @@ impl Diagnostic {
     /// Without help, a no-break space or a curly quote at the place is explained.
     pub fn with_help(self, help: Option<String>) -> Self {
         Self { help, ..self }
+    }
+
+    /// Each of `calls` says what was called, and points at the call.
+    pub fn with_calls(self, calls: Vec<Self>) -> Self {
+        Self { calls, ..self }
+    }
+
+    /// Whether both say the same of the same place, however they got there.
+    pub(super) fn repeats(&self, other: &Self) -> bool {
+        (&self.place, &self.message) == (&other.place, &other.message)
+    }
+
+    fn as_call(&self, sources: &[Source]) -> Option<String> {
+        let (id, bytes) = self.place.as_ref()?;
+        let source = sources.get(*id)?;
+        let Excerpt { line, column, .. } = Excerpt::new(&source.text, bytes);
+        Some(format!("{}, called at {}:{line}:{column}", shortened(&self.message), source.name))
     }
 
     /// The text has colours, which the stream removes where they are not wanted.
@@ -66,6 +91,8 @@ impl Diagnostic {
             let origin = |column| format!("{}:{}:{column}\n", source.name, excerpt.line);
             true_origin = Some((origin(excerpt.shown_column), origin(excerpt.column)));
         }
+        let calls = self.calls.iter().filter_map(|call| call.as_call(sources));
+        let group = group.elements(calls.map(|call| Level::NOTE.message(call)));
         let group = group.elements(help.map(|help| Level::HELP.message(shortened(&help))));
         let text = Renderer::styled().term_width(usize::from(u16::MAX)).render(&[group]);
         match true_origin {

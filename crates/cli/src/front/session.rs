@@ -53,6 +53,7 @@ fn stopped(trip: Trip, noticed: Option<Diagnostic>) -> Diagnostic {
         Trip::Memory(_) => Some("`--memory-limit` sets this limit"),
         Trip::Output | Trip::CtrlC => None,
     };
-    let place = noticed.and_then(|noticed| noticed.place);
-    Diagnostic { place, ..Diagnostic::error(trip.to_string()) }.with_help(help.map(str::to_owned))
+    let (place, calls) = noticed.map(|noticed| (noticed.place, noticed.calls)).unwrap_or_default();
+    let error = Diagnostic { place, calls, ..Diagnostic::error(trip.to_string()) };
+    error.with_help(help.map(str::to_owned))
 }

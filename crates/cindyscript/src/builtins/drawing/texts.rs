@@ -1,6 +1,7 @@
 //! Text and tables.
 
 use super::{At, Switch};
+use crate::builtins::console::quotes;
 use crate::compile::{Builtin, Call, function};
 use crate::drawing::{Accepted, Style, Table, TextBox, translucent};
 use crate::limits;
@@ -18,15 +19,20 @@ pub(crate) const BUILTINS: &[Builtin] = &[
 const TABLE: Accepted =
     Accepted::TABLE.with_own(&["width", "height", "border", "flip", "back", "backalpha"]);
 
+fn styled(call: &mut Call, text: &Value) -> (Style, String) {
+    let (style, quotes) = (call.style(Accepted::TEXT.with_own(&["quote"])), quotes(call));
+    (style, text.printed(&call.vm.watch, quotes).to_string())
+}
+
 fn draw_text(call: &mut Call, At(position): At, text: &Value) -> Value {
-    let (style, text) = (call.style(Accepted::TEXT), call.vm.text_of(text).to_string());
+    let (style, text) = styled(call, text);
     let TextBox { left, right, top, bottom } = call.vm.text_box(&style, &text, Some(position));
     call.vm.paint(&style, |pen| pen.text(position, &text));
     call.vm.points_at([[left, bottom], [right, bottom], [right, top], [left, top]])
 }
 
 fn pixel_size(call: &mut Call, text: &Value) -> [f64; 3] {
-    let (style, text) = (call.style(Accepted::TEXT), call.vm.text_of(text).to_string());
+    let (style, text) = styled(call, text);
     let TextBox { left, right, top, bottom } = call.vm.text_box(&style, &text, None);
     [right - left, -top, bottom]
 }

@@ -41,7 +41,7 @@ impl Terminal {
         }
     }
 
-    /// `diagnostic`, with the place and the help of `place`.
+    /// `diagnostic`, with the place, the calls and the help of `place`.
     pub(super) fn located(
         &mut self,
         diagnostic: Diagnostic,
@@ -65,7 +65,10 @@ impl Terminal {
             .find(is_same)
             .map(|source| source.id)
             .unwrap_or_else(|| self.sources.push_mut(self.console.add_source(name, text)).id);
-        diagnostic.at(id, place.range()).with_help(place.help().map(str::to_owned))
+        let calls = place.calls().iter();
+        let calls = calls.map(|call| self.located(Diagnostic::warning(call.message()), call));
+        let diagnostic = diagnostic.at(id, place.range()).with_calls(calls.collect());
+        diagnostic.with_help(place.help().map(str::to_owned))
     }
 }
 

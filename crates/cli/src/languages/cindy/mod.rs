@@ -21,6 +21,9 @@ pub(super) struct Options {
     /// Load a construction first: a JSON5 list of elements, as in CindyJS's `geometry` option
     #[arg(long, value_name = "FILE")]
     geometry: Option<PathBuf>,
+    /// Where a `regional` variable ends: with its function, or with the body of its loop or `if`
+    #[arg(long, value_name = "SCOPE", value_parser = ["function", "block"], default_value = "function")]
+    regional: String,
     #[command(flatten)]
     drawing: DrawingOptions,
 }
@@ -41,6 +44,7 @@ impl Language for Cindy {
         host.drawing = options.drawing.start()?;
         let mut interpreter = Interpreter::new(host);
         interpreter.set_stop_flag(stop);
+        interpreter.set_block_scope(options.regional == "block");
         options.drawing.prepare(&mut interpreter)?;
         if let Some(path) = &options.geometry {
             construction::load(&mut interpreter, path, &console)?;
