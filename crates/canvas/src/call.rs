@@ -94,4 +94,6 @@ pub enum Property<'a> {
     MozDash(&'a [f64]),
     /// `webkitLineDash`, for old browsers. Only a trace shows it.
     WebkitLineDash(&'a [f64]),
+    /// A dash pattern that corrects the one in force. Only pictures show it.
+    PictureDash(&'a [f64]),
 }

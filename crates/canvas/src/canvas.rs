@@ -33,6 +33,23 @@ pub trait Canvas {
         });
     }
 
+    /// Draws lines of text. Pictures typeset what stands between two `$` as TeX.
+    fn paragraph(&mut self, paragraph: Paragraph<'_>) {
+        let Paragraph { text, origin: [x, mut y], align, line_height, is_outlined } = paragraph;
+        for line in text.split('\n') {
+            if is_outlined {
+                self.aligned_text(TextPaint::Stroke, line, x, y, align);
+            }
+            self.aligned_text(TextPaint::Fill, line, x, y, align);
+            y += line_height;
+        }
+    }
+
+    /// The width of the longest line that [`Canvas::paragraph`] would draw.
+    fn paragraph_width(&self, text: &str) -> f64 {
+        text.split('\n').map(|line| self.text_width(line)).fold(0.0, f64::max)
+    }
+
     /// The width and the height, in the pixels that calls use.
     fn size(&self) -> (u32, u32) {
         DEFAULT_SIZE
@@ -56,6 +73,21 @@ pub enum TextPaint {
     Fill,
     /// `strokeText`
     Stroke,
+}
+
+/// Lines of text, and where they stand.
+#[derive(Clone, Copy, Debug)]
+pub struct Paragraph<'a> {
+    /// The lines, with `\n` between them.
+    pub text: &'a str,
+    /// A point on the first baseline.
+    pub origin: [f64; 2],
+    /// The fraction of each line that lies left of that point.
+    pub align: f64,
+    /// The distance between baselines.
+    pub line_height: f64,
+    /// Whether each line is outlined before it is filled.
+    pub is_outlined: bool,
 }
 
 /// The canvas that drops every call.
@@ -96,6 +128,15 @@ impl<A: Canvas, B: Canvas> Canvas for Tee<A, B> {
         self.1.aligned_text(paint, text, x, y, align);
     }
 
+    fn paragraph(&mut self, paragraph: Paragraph<'_>) {
+        self.0.paragraph(paragraph);
+        self.1.paragraph(paragraph);
+    }
+
+    fn paragraph_width(&self, text: &str) -> f64 {
+        if self.0.discards() { self.1.paragraph_width(text) } else { self.0.paragraph_width(text) }
+    }
+
     fn size(&self) -> (u32, u32) {
         if self.0.discards() { self.1.size() } else { self.0.size() }
     }
@@ -131,6 +172,16 @@ impl<C: Canvas> Canvas for Option<C> {
         if let Some(canvas) = self {
             canvas.aligned_text(paint, text, x, y, align);
         }
+    }
+
+    fn paragraph(&mut self, paragraph: Paragraph<'_>) {
+        if let Some(canvas) = self {
+            canvas.paragraph(paragraph);
+        }
+    }
+
+    fn paragraph_width(&self, text: &str) -> f64 {
+        self.as_ref().map_or_else(|| Discard.paragraph_width(text), |c| c.paragraph_width(text))
     }
 
     fn size(&self) -> (u32, u32) {

@@ -8,7 +8,7 @@
 //! | [`Discard`] | nothing |
 //! | [`Trace`] | one line of text for each call, which [`Replay`] reads back |
 //! | [`Svg`] | a vector picture |
-//! | [`Raster`] | an [`Image`], and from that a PNG file |
+//! | [`Raster`] | an [`Image`], and from that a PNG file or a frame of a [`Gif`] |
 //! | [`Tee`] | two of these at once |
 //!
 //! ```
@@ -20,6 +20,7 @@
 //! assert_eq!(trace.take(), "fillStyle = \"rgb(255,0,0)\"\nfillRect(0, 0, 8, 4.5)\n");
 //! ```
 
+mod animation;
 mod call;
 mod canvas;
 mod error;
@@ -28,8 +29,9 @@ mod picture;
 mod style;
 mod trace;
 
+pub use animation::Gif;
 pub use call::{Call, Property};
-pub use canvas::{Canvas, DEFAULT_SIZE, Discard, Tee, TextPaint};
+pub use canvas::{Canvas, DEFAULT_SIZE, Discard, Paragraph, Tee, TextPaint};
 pub use error::Error;
 pub use image::Image;
 pub use picture::{PictureOptions, Raster, Svg};

@@ -138,3 +138,34 @@ fn the_readme_shows_what_its_script_draws() {
     sandbox.run("cindy run a --svg tree.svg --size 480x300 --view -4,4.6,4,-0.2").ends(0, "");
     assert_eq!(sandbox.read("tree.svg"), include_str!("../../../docs/img/tree.svg"));
 }
+
+fn svg(script: &str) -> String {
+    let sandbox = Sandbox::new();
+    sandbox.feed("cindy run - --svg out.svg", script).ends(0, "");
+    fs::read_to_string(sandbox.path("out.svg")).unwrap()
+}
+
+#[test]
+fn dashes_end_with_grestore_and_spare_an_arrowhead() {
+    let dashed = |script| -> Vec<_> {
+        let paths = svg(script);
+        paths.lines().filter(|line| line.starts_with("<path")).map(|p| p.contains("dash")).collect()
+    };
+    let restored = "draw([0, 0], [1, 0], dashing->4); gsave(); draw([0, 1], [1, 1]); grestore();
+        draw([0, 2], [1, 2])";
+    assert_eq!(dashed(restored), [true, false, false]);
+    let arrows = "drawall([[[0, 0], [3, 0]], [[0, 1], [3, 1]]], dashing->4, arrow->true)";
+    assert_eq!(dashed(arrows), [true, false, true, false]);
+}
+
+#[test]
+#[cfg(feature = "tex")]
+fn a_formula_is_typeset_in_pictures_and_stays_plain_in_the_trace() {
+    let script = r#"drawtext([0, 0], "so $\frac{\lamda}{\color{red}2}$, $\nosuch$ and 5$")"#;
+    let picture = svg(script);
+    assert!(picture.contains(">so </text>") && picture.contains(r">, $\nosuch$ and 5$</text>"));
+    let marks: Vec<_> = picture.lines().filter(|line| line.starts_with("<path")).collect();
+    assert_eq!(marks.len(), 3, "{picture}");
+    assert_eq!(marks.iter().filter(|mark| mark.contains("#ff0000")).count(), 1);
+    assert!(Sandbox::new().feed("cindy run - --trace", script).out.contains(r"so $\\frac"));
+}

@@ -35,7 +35,7 @@ impl TextStyle {
         self.lay_out(text, |face, glyph, x| {
             let unit = self.unit(face);
             let map = Affine([unit, 0.0, 0.0, -unit, origin[0] + x, origin[1]]);
-            face.outline_glyph(glyph, &mut Pen { path: &mut path, map });
+            add_glyph(&mut path, face, glyph, map);
         });
         path
     }
@@ -64,6 +64,11 @@ impl TextStyle {
     fn unit(&self, face: &Face<'_>) -> f64 {
         self.size / f64::from(face.units_per_em())
     }
+}
+
+/// `map` takes the font's units to the path's.
+pub(super) fn add_glyph(path: &mut Path, face: &Face<'_>, glyph: GlyphId, map: Affine) {
+    face.outline_glyph(glyph, &mut Pen { path, map });
 }
 
 /// A canvas shows tabs and line breaks as spaces.

@@ -2,10 +2,12 @@
 //! surface: `svg` or `raster`.
 
 mod font;
+mod markup;
 mod painter;
 mod path;
 mod raster;
 mod svg;
+mod tex;
 
 pub use raster::Raster;
 pub use svg::Svg;
@@ -51,6 +53,14 @@ macro_rules! canvas_by_painter {
 
             fn text_width(&self, text: &str) -> f64 {
                 self.0.text_width(text)
+            }
+
+            fn paragraph(&mut self, paragraph: $crate::Paragraph<'_>) {
+                self.0.paragraph(paragraph);
+            }
+
+            fn paragraph_width(&self, text: &str) -> f64 {
+                self.0.paragraph_width(text)
             }
 
             fn size(&self) -> (u32, u32) {

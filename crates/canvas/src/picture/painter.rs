@@ -4,9 +4,11 @@ use std::sync::Arc;
 
 use super::PictureOptions;
 use super::font::TextStyle;
+use super::markup::{self, Piece};
 use super::path::{Affine, Path, Point, Segment, all_finite};
+use super::tex::Mark;
 use crate::style::Ink;
-use crate::{Call, Error, FillRule, Image, LineCap, LineJoin, Property, TextAlign};
+use crate::{Call, Error, FillRule, Image, LineCap, LineJoin, Paragraph, Property, TextAlign};
 
 /// A bound on the segments in the current and the clipping paths, plus the saved states.
 const MAX_HELD: usize = 4_000_000;
@@ -141,8 +143,31 @@ impl<S: Surface> Painter<S> {
             }
             Property::TextAlign(align) => state.align = align,
             Property::ImageSmoothingEnabled(smooth) => state.smooth = smooth,
+            Property::PictureDash(pattern) => state.pen.set_dash(pattern),
             _ => {}
         }
+    }
+
+    /// Like [`Canvas::paragraph`](crate::Canvas::paragraph), with the formulas typeset.
+    pub fn paragraph(&mut self, paragraph: Paragraph<'_>) {
+        let mut y = paragraph.origin[1];
+        for line in markup::lines(paragraph.text, &self.state.font) {
+            let start = paragraph.origin[0] - line.width * paragraph.align;
+            for outlined in [true, false].into_iter().skip(usize::from(!paragraph.is_outlined)) {
+                for (offset, piece) in &line.pieces {
+                    match piece {
+                        _ if self.status().is_err() => return,
+                        Piece::Words(words) => self.text(words, [start + offset, y], outlined),
+                        Piece::Formula(marks) => self.formula(marks, [start + offset, y], outlined),
+                    }
+                }
+            }
+            y += paragraph.line_height;
+        }
+    }
+
+    pub fn paragraph_width(&self, text: &str) -> f64 {
+        markup::lines(text, &self.state.font).iter().map(|line| line.width).fold(0.0, f64::max)
     }
 
     pub fn text_width(&self, text: &str) -> f64 {
@@ -199,6 +224,21 @@ impl<S: Surface> Painter<S> {
         };
         let text = Text { text, origin: [x, y], style: &state.font };
         self.surface.text(text, state.map, state.faded(ink), mode);
+    }
+
+    fn formula(&mut self, marks: &[Mark], [x, y]: Point, outlined: bool) {
+        let state = &self.state;
+        for Mark { outline, color } in marks {
+            let (ink, mode) = match outlined {
+                true => (state.stroke, Mode::Stroke(&state.pen)),
+                false => (
+                    Ink { rgb: color.unwrap_or(state.fill.rgb), ..state.fill },
+                    Mode::Fill(FillRule::NonZero),
+                ),
+            };
+            let outline = outline.mapped(Affine::translation(x, y));
+            self.surface.shape(&outline, state.map, state.faded(ink), mode);
+        }
     }
 
     fn image(&mut self, image: &Image, [x, y]: Point, size: Option<[f64; 2]>) {

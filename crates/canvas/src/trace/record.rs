@@ -160,6 +160,7 @@ impl Canvas for Trace {
             Property::StrokeStyle(color) => self.assign(11, &color),
             Property::TextAlign(align) => self.assign(12, &align.keyword()),
             Property::WebkitLineDash(pattern) => self.assign(13, &pattern),
+            Property::PictureDash(_) => {}
         }
     }
 

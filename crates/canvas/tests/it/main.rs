@@ -1,5 +1,6 @@
 //! Tests of the canvas back ends.
 
+mod animations;
 mod fuzz;
 mod pictures;
 mod traces;

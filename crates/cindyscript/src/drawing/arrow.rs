@@ -34,11 +34,18 @@ impl Pen<'_> {
             self.canvas.call(line_to(end));
         }
         self.canvas.call(Call::Stroke);
+        // CindyJS dashes the heads too, which can leave nothing of them.
+        if self.style.dash.is_some() {
+            self.canvas.set(Property::PictureDash(&[]));
+        }
         if sides.end {
             self.head(front_tip, step, -1.0);
         }
         if sides.start {
             self.head(rear_tip, step, 1.0);
+        }
+        if let Some(pattern) = self.style.dash_pattern(self.state) {
+            self.canvas.set(Property::PictureDash(&pattern));
         }
     }
 

@@ -118,17 +118,24 @@ impl Vm {
         if std::mem::replace(&mut self.graphics_mut().is_dashed, style.dash.is_some()) {
             self.set_dash(&[]);
         }
-        if let Some(pattern) = &style.dash {
-            let stretch = style.line_size(&self.graphics().state).sqrt();
-            self.set_dash(&pattern.iter().map(|length| length * stretch).collect::<Vec<_>>());
+        if let Some(pattern) = style.dash_pattern(&self.graphics().state) {
+            self.set_dash(&pattern);
         }
+    }
+
+    /// In CindyJS this can bring back dashes that it then never ends. Pictures are spared them.
+    pub(crate) fn restore_canvas(&mut self) {
+        self.paint(&Style::PLAIN, |pen| {
+            pen.canvas.call(Call::Restore);
+            pen.canvas.set(Property::PictureDash(&[]));
+        });
     }
 
     /// Undoes every `gsave` that is still open, and every setting.
     pub(crate) fn reset_graphics(&mut self) {
         self.graphics_mut().state = self.graphics().initial;
         for _ in std::mem::take(&mut self.graphics_mut().saved) {
-            self.canvas_call(Call::Restore);
+            self.restore_canvas();
         }
     }
 

@@ -84,6 +84,12 @@ impl Style {
         self.size.unwrap_or(state.line_size)
     }
 
+    /// The lengths of dashes and gaps in pixels. They grow with the line's width.
+    pub(super) fn dash_pattern(&self, state: &State) -> Option<Vec<f64>> {
+        let (pattern, stretch) = (self.dash.as_ref()?, self.line_size(state).sqrt());
+        Some(pattern.iter().map(|length| length * stretch).collect())
+    }
+
     pub(crate) fn text_size(&self, state: &State) -> f64 {
         self.size.unwrap_or(state.text_size)
     }

@@ -1,7 +1,7 @@
 //! Text, and tables of it.
 
 use cindyscript_math::real;
-use refcheck_canvas::{Call, Canvas, Color, Discard, Font, Property, TextPaint};
+use refcheck_canvas::{Call, Canvas, Color, Discard, Font, Paragraph, Property};
 
 use super::pen::{line_to, move_to};
 use super::style::Lettering;
@@ -39,14 +39,12 @@ impl Vm {
         text: &str,
         position: Option<Point>,
     ) -> TextBox {
-        let widest = |canvas: &dyn Canvas| {
-            text.split('\n').map(|line| canvas.text_width(line)).fold(0.0, f64::max)
-        };
         let measured = self.paint(style, |pen| {
             pen.set_font();
-            widest(pen.canvas)
+            pen.canvas.paragraph_width(text)
         });
-        let (width, state) = (measured.unwrap_or_else(|| widest(&Discard)), &self.graphics().state);
+        let (width, state) =
+            (measured.unwrap_or_else(|| Discard.paragraph_width(text)), &self.graphics().state);
         let (size, align) = (style.text_size(state), style.lettering.align);
         let [x, y] =
             position.map_or([0.0; 2], |point| style.lettering.anchor(state.frame.apply(point)));
@@ -115,15 +113,14 @@ impl<'a> Pen<'a> {
         }
     }
 
-    fn lines_of_text(&mut self, [x, mut y]: Point, text: &str) {
-        let align = self.style.lettering.align;
-        for line in text.split('\n') {
-            if *self.line_width > 0.0 {
-                self.canvas.aligned_text(TextPaint::Stroke, line, x, y, align);
-            }
-            self.canvas.aligned_text(TextPaint::Fill, line, x, y, align);
-            y += self.text_size() * LINE_HEIGHT;
-        }
+    fn lines_of_text(&mut self, origin: Point, text: &str) {
+        self.canvas.paragraph(Paragraph {
+            text,
+            origin,
+            align: self.style.lettering.align,
+            line_height: self.text_size() * LINE_HEIGHT,
+            is_outlined: *self.line_width > 0.0,
+        });
     }
 
     fn set_font(&mut self) {

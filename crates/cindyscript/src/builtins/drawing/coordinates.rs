@@ -89,7 +89,7 @@ fn restore(vm: &mut Vm) {
     if let Some(saved) = vm.graphics_mut().saved.pop() {
         vm.graphics_mut().state = saved;
     }
-    vm.canvas_call(Call::Restore);
+    vm.restore_canvas();
 }
 
 fn bounds(vm: &mut Vm) -> Value {
