@@ -5,3 +5,4 @@ mod front;
 mod limits;
 mod runner;
 mod sandbox;
+mod sci;

@@ -14,6 +14,8 @@ const CRATES: &[(&str, &[&str])] = &[
     ("crates/cindyscript-math", &[]),
     ("crates/cindyscript-syntax", &[]),
     ("crates/cli", &[]),
+    ("crates/sci", &[]),
+    ("crates/text", &[]),
     ("xtask", &[]),
 ];
 

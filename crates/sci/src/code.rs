@@ -4,8 +4,8 @@ use std::rc::Rc;
 
 use rustc_hash::FxHashMap;
 
-use crate::Span;
 use crate::operator::{Operator, Word, unsigned};
+use crate::{Error, Span};
 
 /// The code and the data of all texts so far.
 #[derive(Default)]
@@ -21,7 +21,21 @@ pub(crate) struct Image {
     pub procedures: Vec<Procedure>,
     /// For each procedure name, which of the `procedures` it stands for at present.
     pub bindings: Vec<(Rc<str>, Option<usize>)>,
+    pub imports: Vec<Import>,
+    /// The binding of each public procedure, by the number of its script and of its entry.
+    pub exports: FxHashMap<(Word, Word), usize>,
     pub strings: Strings,
+}
+
+/// A name that its text uses, and that another text may define.
+pub(crate) struct Import {
+    pub name: Rc<str>,
+    /// The script and the entry, from an `extern`.
+    pub export: Option<(Word, Word)>,
+    /// The error for using it while it has no meaning.
+    pub missing: String,
+    pub variable: Option<Variable>,
+    pub procedure: Option<Target>,
 }
 
 /// An instruction. Each leaves its result in the accumulator.
@@ -42,8 +56,8 @@ pub(crate) enum Op {
     Binary(&'static Operator),
     /// Compares the accumulator with the subject of a `switch`, which stays on the stack.
     Case,
-    /// Turns any value but 0 into 1.
-    Truth,
+    /// Stands for what cannot run here, such as a send.
+    Fail(Box<Error>),
     Jump(usize),
     JumpIf(usize),
     JumpUnless(usize),
@@ -71,6 +85,7 @@ pub(crate) enum Variable {
     /// Counted from `argc`, which comes first in a frame.
     Parameter(usize),
     Temporary(usize),
+    Imported(usize),
 }
 
 pub(crate) struct Call {
@@ -84,8 +99,18 @@ pub(crate) struct Call {
 #[derive(Clone, Copy)]
 pub(crate) enum Target {
     Binding(usize),
+    Imported(usize),
     Prints,
     Printf,
+}
+
+impl Target {
+    /// The procedures that a program has unless it defines its own.
+    pub const BUILT_IN: [(&str, Self); 2] = [("Prints", Self::Prints), ("Printf", Self::Printf)];
+
+    pub fn built_in(name: &str) -> Option<Self> {
+        Self::BUILT_IN.iter().find(|(known, _)| *known == name).map(|&(_, target)| target)
+    }
 }
 
 #[derive(Clone, Copy, Default)]

@@ -4,6 +4,8 @@
 pub(crate) const BRACKET_DEPTH: usize = 1_000;
 /// Tokens that the `define`s of one text may stand for.
 pub(crate) const EXPANDED_TOKENS: usize = 2_000_000;
+/// Files that include each other.
+pub(crate) const INCLUDE_DEPTH: usize = 100;
 /// Procedure calls in progress.
 pub(crate) const CALL_DEPTH: usize = 100_000;
 /// Words on the stack, and words in all variables.

@@ -37,6 +37,7 @@ pub(crate) const OPERATORS: &[Operator] = &[
     op(">>", Shape::Two, |a, b| Some(unsigned(a).unbounded_shr(unsigned(b)) as Word)),
     op("~", Shape::One, |_, a| Some(!a)),
     op("not", Shape::One, |_, a| truth(a == 0)),
+    op("!", Shape::One, |_, a| truth(a == 0)),
     op("==", Shape::Chain, |a, b| truth(a == b)),
     op("!=", Shape::Chain, |a, b| truth(a != b)),
     op("<", Shape::Chain, |a, b| truth(a < b)),

@@ -3,7 +3,7 @@
 use proptest::prelude::*;
 use proptest::test_runner::RngSeed;
 
-const PIECES: &str = "( ) ( ) [ ] { } \" \\ ; \n ` $ % - 1 65536 = if else define enum local procedure &tmp &rest break a é 𝔸";
+const PIECES: &str = "( ) ( ) [ ] { } \" \\ ; \n ` $ % - 1 65536 = if else define enum local procedure &tmp &rest break @ ' # ^ : , #if #else #endif (use) include class instance of method global string a é 𝔸";
 
 fn source_like() -> impl Strategy<Value = String> {
     let piece = prop_oneof![

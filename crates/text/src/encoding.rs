@@ -2,29 +2,15 @@
 
 use encoding_rs::WINDOWS_1252;
 
-/// Why bytes cannot be read as text without guessing, and where.
-#[derive(Clone, Debug, PartialEq, Eq, thiserror::Error)]
-#[error("{line}:{column}: {message}")]
-#[non_exhaustive]
-pub struct DecodeError {
-    /// The line, counted from 1.
-    pub line: usize,
-    /// The column in characters, counted from 1.
-    pub column: usize,
-    /// The cause and the mend.
-    pub message: String,
-}
-
-/// New text holds a character that the file's encoding lacks.
-#[derive(Clone, Debug, PartialEq, Eq, thiserror::Error)]
-#[error("the file is in Windows-1252, which has no `{0}`; save it as UTF-8")]
-pub struct EncodeError(char);
+use crate::cp437;
+use crate::error::{DecodeError, EncodeError};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(crate) enum Encoding {
     Utf8,
     Utf16 { big_endian: bool },
     Windows1252,
+    CodePage437,
 }
 
 /// Decodes `bytes`, keeping a byte-order mark and the line ends as they are.
@@ -41,6 +27,20 @@ pub(crate) fn decode(bytes: &[u8]) -> Result<(String, Encoding), DecodeError> {
     }
 }
 
+/// Like `decode`, for a file that may come from DOS. There every byte is a character.
+pub(crate) fn decode_dos(bytes: &[u8]) -> Result<(String, Encoding), DecodeError> {
+    // What follows a closing Ctrl-Z is no text, and says nothing about the encoding.
+    let text = bytes.split(|&byte| byte == 0x1A).next().unwrap_or_default();
+    let is_marked = bytes.starts_with(b"\xEF\xBB\xBF") || utf16_byte_order(text).is_some();
+    if is_marked || std::str::from_utf8(bytes).is_ok() {
+        decode(bytes)
+    } else if cp437::is_likelier_than_windows_1252(text) {
+        Ok((bytes.iter().copied().map(cp437::decode).collect(), Encoding::CodePage437))
+    } else {
+        Ok((WINDOWS_1252.decode_without_bom_handling(bytes).0.into_owned(), Encoding::Windows1252))
+    }
+}
+
 impl Encoding {
     pub(crate) fn encode(self, text: &str) -> Result<Vec<u8>, EncodeError> {
         match self {
@@ -49,26 +49,17 @@ impl Encoding {
                 let bytes = if big_endian { u16::to_be_bytes } else { u16::to_le_bytes };
                 Ok(text.encode_utf16().flat_map(bytes).collect())
             }
+            Self::CodePage437 => text
+                .chars()
+                .map(|c| cp437::encode(c).ok_or(EncodeError(c, "code page 437")))
+                .collect(),
             Self::Windows1252 => {
                 let lacks = |c: &char| WINDOWS_1252.encode(c.encode_utf8(&mut [0; 4])).2;
                 match text.chars().filter(|c| !c.is_ascii()).find(lacks) {
-                    Some(character) => Err(EncodeError(character)),
+                    Some(character) => Err(EncodeError(character, "Windows-1252")),
                     None => Ok(WINDOWS_1252.encode(text).0.into_owned()),
                 }
             }
-        }
-    }
-}
-
-impl DecodeError {
-    /// An error at the character that follows the text `before`.
-    pub(crate) fn after(before: &str, message: String) -> Self {
-        let before = crate::file::normalize(before);
-        let last_line = before.rsplit('\n').next().unwrap_or_default();
-        Self {
-            line: before.matches('\n').count() + 1,
-            column: last_line.chars().count() + 1,
-            message,
         }
     }
 }

@@ -4,7 +4,8 @@ use std::borrow::Cow;
 use std::ops::Range;
 use std::path::{Path, PathBuf};
 
-use crate::encoding::{self, DecodeError, EncodeError, Encoding};
+use crate::encoding::{self, Encoding};
+use crate::error::{DecodeError, EncodeError};
 
 /// Reads and decodes the file at `path`.
 pub fn read(path: impl AsRef<Path>) -> Result<TextFile, ReadError> {
@@ -15,13 +16,13 @@ pub fn read(path: impl AsRef<Path>) -> Result<TextFile, ReadError> {
 
 /// Decodes UTF-8, UTF-16 or Windows-1252, with or without a byte-order mark.
 pub fn decode(bytes: &[u8]) -> Result<TextFile, DecodeError> {
-    let (saved, encoding) = encoding::decode(bytes)?;
-    Ok(match normalize(&saved) {
-        Cow::Borrowed(same) if same.len() == saved.len() => {
-            TextFile { text: saved, saved: None, encoding }
-        }
-        text => TextFile { text: text.into_owned(), saved: Some(saved), encoding },
-    })
+    encoding::decode(bytes).map(TextFile::new)
+}
+
+/// Like [`decode`], for a kind of file that comes from DOS: one that is not Unicode is in code page
+/// 437, unless its words make more sense in Windows-1252.
+pub fn decode_dos(bytes: &[u8]) -> Result<TextFile, DecodeError> {
+    encoding::decode_dos(bytes).map(TextFile::new)
 }
 
 /// Why a file could not be read. The message starts with the path.
@@ -55,6 +56,15 @@ pub struct Edit {
 }
 
 impl TextFile {
+    fn new((saved, encoding): (String, Encoding)) -> Self {
+        match normalize(&saved) {
+            Cow::Borrowed(same) if same.len() == saved.len() => {
+                Self { text: saved, saved: None, encoding }
+            }
+            text => Self { text: text.into_owned(), saved: Some(saved), encoding },
+        }
+    }
+
     /// The text, with `\n` line ends and no byte-order mark.
     pub fn text(&self) -> &str {
         &self.text
@@ -105,7 +115,7 @@ impl TextFile {
     }
 }
 
-pub(crate) fn normalize(saved: &str) -> Cow<'_, str> {
+fn normalize(saved: &str) -> Cow<'_, str> {
     let text = saved.trim_start_matches('\u{feff}');
     if text.contains('\r') {
         text.replace("\r\n", "\n").replace('\r', "\n").into()

@@ -10,9 +10,11 @@
 //! ```
 
 mod confusable;
+mod cp437;
 mod encoding;
+mod error;
 mod file;
 
 pub use confusable::explain_confusable;
-pub use encoding::{DecodeError, EncodeError};
-pub use file::{Edit, ReadError, TextFile, decode, read};
+pub use error::{DecodeError, EncodeError};
+pub use file::{Edit, ReadError, TextFile, decode, decode_dos, read};

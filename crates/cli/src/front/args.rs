@@ -9,7 +9,7 @@ use super::Language;
 use crate::guard::Budget;
 
 #[derive(Subcommand)]
-pub(super) enum Command<Options: Args> {
+pub(super) enum Command<Options: Args, CheckOptions: Args> {
     /// Run a program
     Run {
         /// The program, with any extension, or `-` for standard input
@@ -34,6 +34,8 @@ pub(super) enum Command<Options: Args> {
         /// The programs, or `-` for standard input
         #[arg(required = true, value_name = "FILE")]
         files: Vec<PathBuf>,
+        #[command(flatten)]
+        options: CheckOptions,
     },
     /// Run commands one by one, and print their values
     Repl {
@@ -67,15 +69,16 @@ impl From<Limits> for Budget {
 }
 
 /// Exits on wrong usage, `--help` and `--version`.
-pub(super) fn parse<L: Language>() -> Command<L::Options> {
-    let command = Command::<L::Options>::augment_subcommands(clap::Command::new(L::NAME))
-        .about(L::ABOUT)
-        .version(env!("CARGO_PKG_VERSION"))
-        .after_help(
-            "Exit status: 0 all is well, 1 the program failed, 2 wrong usage or a bad file.",
-        )
-        .subcommand_required(true)
-        .arg_required_else_help(true);
+pub(super) fn parse<L: Language>() -> Command<L::Options, L::CheckOptions> {
+    let command =
+        Command::<L::Options, L::CheckOptions>::augment_subcommands(clap::Command::new(L::NAME))
+            .about(L::ABOUT)
+            .version(env!("CARGO_PKG_VERSION"))
+            .after_help(
+                "Exit status: 0 all is well, 1 the program failed, 2 wrong usage or a bad file.",
+            )
+            .subcommand_required(true)
+            .arg_required_else_help(true);
     Command::from_arg_matches(&command.get_matches()).unwrap_or_else(|error| error.exit())
 }
 

@@ -20,6 +20,7 @@ pub(crate) use args::NoOptions;
 pub(crate) use console::Console;
 pub(crate) use diagnostic::{Diagnostic, Source};
 pub use manual::Manual;
+use refcheck_text::{DecodeError, TextFile};
 use session::Session;
 
 use crate::guard::Guard;
@@ -32,6 +33,13 @@ pub(crate) trait Language: Sized {
     const ABOUT: &str;
     /// The language's own flags on `run` and `eval`. `repl` gets their defaults.
     type Options: clap::Args;
+    /// The language's own flags on `check`.
+    type CheckOptions: clap::Args;
+
+    /// Turns the bytes of a file into text.
+    fn decode(bytes: &[u8]) -> Result<TextFile, DecodeError> {
+        refcheck_text::decode(bytes)
+    }
 
     /// Makes an interpreter that writes to `console` and polls `stop`. `script` is the file of `run`.
     fn start(
@@ -52,7 +60,8 @@ pub(crate) trait Language: Sized {
     }
 
     /// What is wrong with some texts, without running them. Any finding makes `check` fail.
-    fn check(sources: &[Source], console: &Console) -> Vec<Diagnostic>;
+    fn check(options: Self::CheckOptions, sources: &[Source], console: &Console)
+    -> Vec<Diagnostic>;
 
     /// Whether a bracket, a string or a comment is still open, so that `repl` reads on.
     fn is_unfinished(text: &str) -> bool;
@@ -78,19 +87,19 @@ pub(crate) fn main<L: Language>(manual: Manual) -> ExitCode {
 }
 
 fn dispatch<L: Language>(
-    command: Command<L::Options>,
+    command: Command<L::Options, L::CheckOptions>,
     manual: Manual,
     guard: Guard,
     console: &Console,
 ) -> anyhow::Result<bool> {
     let (source, file, limits, options, show) = match command {
         Command::Run { file, limits, options } => {
-            (load(&file, console)?, Some(file), limits, options, false)
+            (load::<L>(&file, console)?, Some(file), limits, options, false)
         }
         Command::Eval { code, limits, options } => {
             (console.add_source("<eval>", code), None, limits, options, true)
         }
-        Command::Check { files } => return check::<L>(&files, console),
+        Command::Check { files, options } => return check::<L>(options, &files, console),
         Command::Repl { limits } => {
             let mut session = Session::<L>::start(args::defaults()?, None, limits, guard, console)?;
             repl::run(&mut session, manual, console)?;
@@ -103,10 +112,14 @@ fn dispatch<L: Language>(
     session.finish(succeeded)
 }
 
-fn check<L: Language>(files: &[PathBuf], console: &Console) -> anyhow::Result<bool> {
+fn check<L: Language>(
+    options: L::CheckOptions,
+    files: &[PathBuf],
+    console: &Console,
+) -> anyhow::Result<bool> {
     let (mut sources, mut unreadable) = (Vec::new(), None);
     for file in files {
-        match load(file, console) {
+        match load::<L>(file, console) {
             Ok(source) => sources.push(source),
             // The last such error is returned, so that it sets the exit status.
             Err(error) => {
@@ -116,7 +129,7 @@ fn check<L: Language>(files: &[PathBuf], console: &Console) -> anyhow::Result<bo
             }
         }
     }
-    let findings = L::check(&sources, console);
+    let findings = L::check(options, &sources, console);
     findings.iter().for_each(|finding| console.report(finding));
     unreadable.map_or(Ok(findings.is_empty()), Err)
 }
@@ -126,16 +139,17 @@ fn as_file(path: &Path) -> Option<&Path> {
     (path != Path::new("-")).then_some(path)
 }
 
-fn load(path: &Path, console: &Console) -> anyhow::Result<Source> {
-    let (name, file) = if as_file(path).is_some() {
-        let file = refcheck_text::read(path).map_err(|error| anyhow!("{error}"))?;
-        (path.display().to_string(), file)
+/// Reads a program, or standard input for `-`, and makes it known to the console.
+pub(crate) fn load<L: Language>(path: &Path, console: &Console) -> anyhow::Result<Source> {
+    let (name, bytes) = if as_file(path).is_some() {
+        let name = path.display().to_string();
+        (name.clone(), std::fs::read(path).context(name)?)
     } else {
         let mut bytes = Vec::new();
         io::stdin().read_to_end(&mut bytes).context("cannot read standard input")?;
-        let file = refcheck_text::decode(&bytes).map_err(|error| anyhow!("<stdin>:{error}"))?;
-        ("<stdin>".to_owned(), file)
+        ("<stdin>".to_owned(), bytes)
     };
+    let file = L::decode(&bytes).map_err(|error| anyhow!("{name}:{error}"))?;
     let doubt = file.assumption().map(|doubt| Diagnostic::warning(format!("{name}:{doubt}")));
     console.explain_errors_with(doubt);
     Ok(console.add_source(name, file.into_text()))

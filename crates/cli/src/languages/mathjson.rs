@@ -17,6 +17,7 @@ impl Language for MathJson {
     const NAME: &str = "mathjson";
     const ABOUT: &str = "Runs programs written in MathJSON";
     type Options = NoOptions;
+    type CheckOptions = NoOptions;
 
     fn start(
         _: NoOptions,
@@ -41,7 +42,7 @@ impl Language for MathJson {
         Err(located(format!("the result is {text}"), Some(raised_at)))
     }
 
-    fn check(sources: &[Source], _: &Console) -> Vec<Diagnostic> {
+    fn check(_: NoOptions, sources: &[Source], _: &Console) -> Vec<Diagnostic> {
         let check = |source: &Source| refcheck_mathjson::check(&source.text, source.id).err();
         sources.iter().filter_map(check).map(Into::into).collect()
     }

@@ -1,6 +1,7 @@
 //! Conditionals and loops. None of them makes a value: each leaves the last one computed.
 
-use super::{Compiled, Compiler, Form, MANY};
+use super::compiler::{Compiler, Form, Loop};
+use super::form::{Compiled, MANY};
 use crate::code::Op;
 use crate::operator::Word;
 use crate::syntax::Node;
@@ -16,17 +17,14 @@ pub(super) const FORMS: &[Form] = &[
     Form("repeat", 0, MANY, |it, _, body, span| loop_(it, &[], body, &[], span)),
     Form("break", 0, 1, jump),
     Form("continue", 0, 1, jump),
+    Form("return", 0, 1, |it, _, value, span| {
+        it.sequence(value)?;
+        it.emit(Op::Return, span);
+        Ok(())
+    }),
     Form("breakif", 1, 2, jump_if),
     Form("contif", 1, 2, jump_if),
 ];
-
-/// A loop being compiled, with the jumps that wait for their destinations.
-pub(super) struct Loop {
-    /// The height of the stack around the loop, to which a jump must bring it back.
-    height: usize,
-    breaks: Vec<usize>,
-    continues: Vec<usize>,
-}
 
 fn if_(it: &mut Compiler, _: &str, operands: &[Node], span: Span) -> Compiled {
     it.expression(&operands[0])?;
@@ -53,11 +51,11 @@ fn clauses(it: &mut Compiler, name: &str, clauses: &[Node], span: Span) -> Compi
     let mut exits = Vec::new();
     let mut otherwise: &[Node] = &[];
     for (index, clause) in clauses.iter().enumerate() {
-        let fail = |message| Err(Error::compile(clause.span, message));
         let body = match clause.list() {
             Some([first, body @ ..]) if first.is("else") => {
                 if index + 1 < clauses.len() {
-                    return fail("the `else` clause must come last");
+                    let message = "the `else` clause must come last";
+                    it.doubtful(Error::compile(clause.span, message))?;
                 }
                 otherwise = body;
                 break;
@@ -70,8 +68,11 @@ fn clauses(it: &mut Compiler, name: &str, clauses: &[Node], span: Span) -> Compi
                 it.expression(test)?;
                 body
             }
-            Some([]) => return fail("this clause needs a test"),
-            None => return fail("expected a clause in parentheses"),
+            Some([]) => {
+                it.doubtful(Error::compile(clause.span, "this clause needs a test"))?;
+                continue;
+            }
+            None => return Err(Error::compile(clause.span, "expected a clause in parentheses")),
         };
         if name != "cond" {
             it.emit(Op::Case, clause.span);
@@ -88,12 +89,18 @@ fn clauses(it: &mut Compiler, name: &str, clauses: &[Node], span: Span) -> Compi
 }
 
 fn for_(it: &mut Compiler, _: &str, operands: &[Node], span: Span) -> Compiled {
-    it.sequence(expression_list(&operands[0])?)?;
-    loop_(it, &operands[1..2], &operands[3..], expression_list(&operands[2])?, span)
+    let start = expression_list(it, &operands[0])?;
+    it.sequence(start)?;
+    let step = expression_list(it, &operands[2])?;
+    loop_(it, &operands[1..2], &operands[3..], step, span)
 }
 
-fn expression_list(node: &Node) -> Compiled<&[Node]> {
-    let is_bare = node.form().is_some_and(|(head, _)| super::builtin_names().any(|it| it == head));
+/// SCI Companion lets a single expression stand without the parentheses of its list.
+fn expression_list<'n>(it: &Compiler, node: &'n Node) -> Compiled<&'n [Node]> {
+    let is_bare = node.form().is_some_and(|(head, _)| it.is_reserved(head));
+    if is_bare && it.is_open {
+        return Ok(std::slice::from_ref(node));
+    }
     let message = "expected a list of expressions in parentheses, such as `((++ i))`";
     node.list().filter(|_| !is_bare).ok_or_else(|| Error::compile(node.span, message))
 }
@@ -136,7 +143,7 @@ fn jump(it: &mut Compiler, name: &str, levels: &[Node], span: Span) -> Compiled 
             0 => format!("`{name}` is outside any loop"),
             depth => format!("`{name}` needs {levels} loops around it, but has {depth}"),
         };
-        return Err(Error::compile(span, message));
+        return it.doubtful(Error::compile(span, message));
     };
     let height = it.height;
     it.emit(Op::Drop(height - it.loops[target].height), span);

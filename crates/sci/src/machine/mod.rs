@@ -5,7 +5,7 @@ mod format;
 use std::mem;
 use std::sync::atomic::AtomicBool;
 
-use crate::code::{Call, Image, Op, Procedure, Target, Variable};
+use crate::code::{Call, Image, Import, Op, Procedure, Target, Variable};
 use crate::limits::{CALL_DEPTH, LARGEST_COUNT, WORDS};
 use crate::operator::{DIVISION_BY_ZERO, Word};
 use crate::{Error, ErrorKind};
@@ -23,6 +23,12 @@ struct Frame {
     return_to: usize,
 }
 
+/// The variables that outlive a call.
+struct Statics<'a> {
+    blocks: &'a mut [Vec<Word>],
+    imports: &'a [Import],
+}
+
 #[derive(Default)]
 struct Stack {
     words: Vec<Word>,
@@ -37,7 +43,8 @@ pub(crate) fn run(
     stop: &AtomicBool,
     print: &mut dyn FnMut(&str),
 ) -> Result<Word, Error> {
-    let Image { ops, spans, blocks, procedures, bindings, strings, .. } = image;
+    let Image { ops, spans, blocks, procedures, bindings, imports, strings, .. } = image;
+    let mut statics = Statics { blocks, imports };
     let mut stack = Stack::default();
     let (mut accumulator, mut operand, mut next) = (0, 0, entry);
     loop {
@@ -46,14 +53,18 @@ pub(crate) fn run(
         next += 1;
         match ops[at] {
             Op::Constant(word) => accumulator = word,
-            Op::Load(variable) => accumulator = *stack.word(blocks, variable, 0).map_err(fail)?,
-            Op::Store(variable) => *stack.word(blocks, variable, 0).map_err(fail)? = accumulator,
+            Op::Load(variable) => {
+                accumulator = *stack.word(&mut statics, variable, 0).map_err(fail)?
+            }
+            Op::Store(variable) => {
+                *stack.word(&mut statics, variable, 0).map_err(fail)? = accumulator
+            }
             Op::LoadAt(variable) => {
-                accumulator = *stack.word(blocks, variable, accumulator).map_err(fail)?;
+                accumulator = *stack.word(&mut statics, variable, accumulator).map_err(fail)?;
             }
             Op::StoreAt(variable) => {
                 let index = stack.pop();
-                *stack.word(blocks, variable, index).map_err(fail)? = accumulator;
+                *stack.word(&mut statics, variable, index).map_err(fail)? = accumulator;
             }
             Op::Push => stack.words.push(accumulator),
             Op::PushOperand => stack.words.push(operand),
@@ -65,7 +76,7 @@ pub(crate) fn run(
                     .ok_or_else(|| fail(DIVISION_BY_ZERO.into()))?;
             }
             Op::Case => accumulator = (stack.words.last() == Some(&accumulator)).into(),
-            Op::Truth => accumulator = (accumulator != 0).into(),
+            Op::Fail(ref error) => return Err(Error { kind: ErrorKind::Run, ..(**error).clone() }),
             Op::Jump(to) => {
                 if to <= at {
                     Error::if_stopped(stop, spans[at])?;
@@ -78,7 +89,12 @@ pub(crate) fn run(
             Op::Call(ref call) => {
                 Error::if_stopped(stop, spans[at])?;
                 let start = stack.gather_arguments(call).map_err(fail)?;
-                let line = match call.target {
+                let target = match call.target {
+                    Target::Imported(import) => imports[import].procedure.unwrap_or(call.target),
+                    target => target,
+                };
+                let line = match target {
+                    Target::Imported(import) => Err(imports[import].missing.clone()),
                     Target::Prints => format::prints(&stack.words[start..], strings),
                     Target::Printf => format::printf(&stack.words[start..], strings),
                     Target::Binding(binding) => {
@@ -99,7 +115,7 @@ pub(crate) fn run(
                 None => return Ok(accumulator),
             },
             Op::Initialize { block, offset, ref words } => {
-                blocks[block][offset..][..words.len()].copy_from_slice(words);
+                statics.blocks[block][offset..][..words.len()].copy_from_slice(words);
             }
             Op::Bind { binding, procedure } => bindings[binding].1 = Some(procedure),
         }
@@ -113,13 +129,18 @@ impl Stack {
 
     fn word<'a>(
         &'a mut self,
-        blocks: &'a mut [Vec<Word>],
+        statics: &'a mut Statics,
         variable: Variable,
         index: Word,
     ) -> Step<&'a mut Word> {
         let Frame { start, temporaries, end, .. } = self.frame;
         let (words, offset, area) = match variable {
-            Variable::Static { block, offset } => (&mut blocks[block][..], offset, "block"),
+            Variable::Static { block, offset } => (&mut statics.blocks[block][..], offset, "block"),
+            Variable::Imported(import) => {
+                let Import { variable, missing, .. } = &statics.imports[import];
+                let variable = variable.ok_or_else(|| missing.clone())?;
+                return self.word(statics, variable, index);
+            }
             Variable::Parameter(offset) => (&mut self.words[start..end], offset, "frame"),
             Variable::Temporary(offset) => {
                 (&mut self.words[start..end], temporaries - start + offset, "frame")

@@ -1,5 +1,6 @@
 //! Text to nested lists. What the lists mean is the compiler's concern.
 
+mod keys;
 mod lexer;
 
 use std::rc::Rc;
@@ -22,6 +23,12 @@ pub(crate) enum Atom {
     Number(Word),
     String(Rc<str>),
     Name(Rc<str>),
+    /// The string after `include`, as it was written.
+    Path(Rc<str>),
+    /// `'look/door'`, a pattern for the game's text parser.
+    Said,
+    /// A literal without a value, and why. It is an error only where a value is needed.
+    Faulty(Rc<str>),
 }
 
 #[derive(Clone)]
@@ -71,24 +78,32 @@ fn forms<'a>(spans: &'a [Span]) -> impl Parser<'a, &'a [Token], Vec<Node>> {
         let between = |open, close| {
             items.clone().delimited_by(just(Token::Open(open)), just(Token::Close(close)))
         };
-        choice((
+        let plain = choice((
             select! { Token::Atom(atom) => Kind::Atom(atom) },
             between('(', ')').map(Kind::List),
             between('[', ']').map(Kind::Square),
         ))
-        .map_with(move |kind, extra| {
-            let tokens: SimpleSpan = extra.span();
-            Node { kind, span: Span { end: spans[tokens.end - 1].end, ..spans[tokens.start] } }
-        })
-        .boxed()
+        .map_with(move |kind, extra| Node { kind, span: covered(spans, extra.span()) })
+        .boxed();
+        // `@x` is read as `(@ x)`.
+        let address = just(Token::Address).ignore_then(plain.clone()).map_with(move |of, extra| {
+            let span = covered(spans, extra.span());
+            let head = Node { kind: Kind::Atom(Atom::Name("@".into())), span };
+            Node { kind: Kind::List([head, of].into()), span }
+        });
+        plain.or(address).boxed()
     });
     node.repeated().collect()
+}
+
+fn covered(spans: &[Span], tokens: SimpleSpan) -> Span {
+    Span { end: spans[tokens.end - 1].end, ..spans[tokens.start] }
 }
 
 /// Bounds the depth before anything recurses, and blames the bracket that lacks its partner.
 fn check_brackets(tokens: &[Token], spans: &[Span]) -> Result<(), Error> {
     let mut open = Vec::new();
-    for (token, &span) in tokens.iter().zip(spans) {
+    for (index, (token, &span)) in tokens.iter().zip(spans).enumerate() {
         match *token {
             Token::Open(_) if open.len() == BRACKET_DEPTH => return Err(too_deep(span)),
             Token::Open(bracket) => open.push((if bracket == '(' { ')' } else { ']' }, span)),
@@ -102,7 +117,12 @@ fn check_brackets(tokens: &[Token], spans: &[Span]) -> Result<(), Error> {
                 }
                 None => return Err(Error::compile(span, format!("this `{found}` closes nothing"))),
             },
-            Token::Atom(_) => {}
+            Token::Address
+                if !matches!(tokens.get(index + 1), Some(Token::Open(_) | Token::Atom(_))) =>
+            {
+                return Err(Error::compile(span, "`@` needs a variable after it"));
+            }
+            Token::Atom(_) | Token::Address => {}
         }
     }
     match open.pop() {

@@ -74,3 +74,13 @@ fn only_a_legacy_file_carries_an_assumption() {
     assert_eq!((assumption.line, assumption.column), (2, 4));
     assert_eq!(decode("café".as_bytes()).unwrap().assumption(), None);
 }
+
+#[test]
+fn a_dos_file_is_in_code_page_437_unless_its_words_are_windows_1252() {
+    let text = |bytes| refcheck_text::decode_dos(bytes).unwrap().into_text();
+    assert_eq!(text(b"; \xC9\xCD\xCD\xBB\r\nT\x81r, gro\xE1"), "; ╔══╗\nTür, groß");
+    assert_eq!(text(b"T\xFCr, don\x92t"), "Tür, don’t");
+    assert_eq!(text("Tür".as_bytes()), "Tür");
+    let all: Vec<u8> = (0x20..=0xFF).collect();
+    assert_eq!(refcheck_text::decode_dos(&all).unwrap().encode(&[]).unwrap(), all);
+}

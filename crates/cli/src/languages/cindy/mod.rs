@@ -12,7 +12,7 @@ use cindyscript::Interpreter;
 
 use self::drawing::DrawingOptions;
 use self::host::Terminal;
-use crate::front::{Console, Diagnostic, Language, Source};
+use crate::front::{Console, Diagnostic, Language, NoOptions, Source};
 
 pub(super) struct Cindy(Interpreter<Terminal>);
 
@@ -32,6 +32,7 @@ impl Language for Cindy {
     const NAME: &str = "cindy";
     const ABOUT: &str = "Runs CindyScript, the language of Cinderella and CindyJS";
     type Options = Options;
+    type CheckOptions = NoOptions;
 
     fn start(
         options: Options,
@@ -77,7 +78,7 @@ impl Language for Cindy {
     }
 
     /// A function that one of the scripts defines counts for all, as in an applet.
-    fn check(sources: &[Source], console: &Console) -> Vec<Diagnostic> {
+    fn check(_: NoOptions, sources: &[Source], console: &Console) -> Vec<Diagnostic> {
         let mut host = Terminal::new(console.clone(), Path::new(""));
         let scripts: Vec<_> = sources.iter().map(|source| (&*source.name, &*source.text)).collect();
         let findings = cindyscript::check(&scripts, &mut host);
