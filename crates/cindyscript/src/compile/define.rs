@@ -15,7 +15,9 @@ impl Compiler<'_> {
         match &self.tree()[target] {
             Expr::Call(head) => self.function_definition(head, body, freezes),
             Expr::Variable(_) | Expr::Field(..) | Expr::Binary(Operator::Key, ..) => {
+                let is_key = matches!(self.tree()[target], Expr::Binary(..));
                 let (place, value) = (self.place(target), self.deferred(body, freezes));
+                let value = if is_key { always_deferred(value) } else { value };
                 effect(move |vm| {
                     let value = value(vm);
                     place.assign(vm, value);
@@ -100,6 +102,18 @@ fn effect(run: impl Fn(&mut Vm) + 'static) -> Code {
     code(move |vm| {
         run(vm);
         Value::UNDEFINED
+    })
+}
+
+/// The user data of a list tells a method from a value, even if the method is a mere literal.
+fn always_deferred(value: Code) -> Code {
+    code(move |vm| match value(vm) {
+        deferred if deferred.is_deferred() => deferred,
+        literal => {
+            let appearance = Appearance::Literal(literal.clone());
+            let code = Box::new(code(move |_| literal.clone()));
+            Object::Deferred(Deferred { code, appearance }).into()
+        }
     })
 }
 

@@ -4,7 +4,7 @@ use std::rc::Rc;
 
 use super::access::{self, index_key, offset, quick_offset};
 use crate::diagnostic::Site;
-use crate::value::{FieldName, Object, Stored, Value};
+use crate::value::{Appearance, Deferred, FieldName, Object, Stored, Value};
 use crate::vm::Vm;
 
 /// How a step of a path picks a part of a value.
@@ -152,6 +152,13 @@ fn user_data(vm: &mut Vm, object: &mut Value, key: &Value, value: Value, site: &
             }
         }
         Some(Object::Record(record)) => {
+            let value = match value.object() {
+                Some(Object::Deferred(Deferred {
+                    appearance: Appearance::Literal(literal),
+                    ..
+                })) => literal.clone(),
+                _ => value,
+            };
             vm.suspects.note(object, &value);
             record.borrow_mut().assign(key, value);
             return false;

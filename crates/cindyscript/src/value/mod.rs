@@ -66,6 +66,8 @@ pub(crate) struct Deferred {
 #[derive(Clone)]
 pub(crate) enum Appearance {
     Word(&'static str),
+    /// As the literal that it is.
+    Literal(Value),
     /// As what a variable holds at that time.
     Variable(Rc<dyn Fn() -> Value>),
 }

@@ -68,6 +68,7 @@ impl<'a> Printer<'a> {
             Some(Object::Region(region)) => self.out.push_str(region.name()),
             Some(Object::Deferred(deferred)) => match &deferred.appearance {
                 Appearance::Word(word) => self.out.push_str(word),
+                Appearance::Literal(literal) => self.value(literal),
                 Appearance::Variable(read) => self.watch.descend(|| self.value(&read())),
             },
             Some(Object::Stored(_)) => self.value(&Stored::unwrap(value)),
