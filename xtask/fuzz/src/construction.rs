@@ -4,6 +4,7 @@ use fastrand::Rng;
 use serde_json::{Value, json};
 
 /// Each type with its inputs, as letters of [`POOLS`]. After `>` comes the type that selects from it.
+/// `Transform:TA` is left out, since CindyJS refuses it.
 const TYPES: &str = "Join:PP Segment:PP Meet:LL Mid:PP Perp:LP Para:LP Horizontal:P Vertical:P \
     HorizontalLine: VerticalLine: LineByFixedAngle:LP Through:P PointOnLine:L PointOnCircle:C \
     PointOnSegment:S PointOnArc:A CenterOfConic:Q CircleMP:PP CircleMr:P Compass:PPP CircleBy3:PPP \
@@ -17,7 +18,7 @@ const TYPES: &str = "Join:PP Segment:PP Meet:LL Mid:PP Perp:LP Para:LP Horizonta
     TrProjection:PPPPPPPP TrAffine:PPPPPP TrSimilarity:PPPP TrTranslation:PP TrReflection:P \
     TrReflection:L TrReflection:S TrReflection:C TrInverse:T TrCompose:TT TrCompose:TM TrCompose:MT \
     TrMoebius:PPPPPP TrInverseMoebius:M Transform:TP Transform:TL Transform:TS Transform:TQ \
-    Transform:TA Transform:MP Transform:ML Transform:MS Transform:MC Transform:MA Dist:PP Poly:PPPP";
+    Transform:MP Transform:ML Transform:MS Transform:MC Transform:MA Dist:PP Poly:PPPP";
 
 const POOLS: [(char, &str); 8] = [
     ('P', "A B C D E F G H"),

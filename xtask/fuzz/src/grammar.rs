@@ -42,13 +42,14 @@ impl Grammar {
     }
 
     pub fn program(&self, random: &mut Rng) -> Program {
-        let (construction, sorts) = match random.u8(..12) {
+        let (construction, sorts) = match random.u8(..14) {
             0..4 => (Vec::new(), "XA"),
             4..6 => (Vec::new(), "W"),
             6..9 => (Vec::new(), "DDD"),
             9 => (construction::generate(random), "I"),
             10 => (construction::generate(random), "J"),
-            _ => (construction::generate(random), "GHGH"),
+            11 => (construction::generate(random), "GHGH"),
+            _ => (Vec::new(), "zEEEFEEF"),
         };
         let mut statements: Vec<_> =
             PRELUDE.iter().map(|template| self.fill('X', template, 0, random)).collect();

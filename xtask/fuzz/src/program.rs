@@ -2,9 +2,6 @@
 
 use serde_json::Value;
 
-/// Marks a line of output that shows the value of a part of the program.
-pub const PROBE: &str = "probe ";
-
 #[derive(Clone)]
 pub struct Program {
     pub construction: Vec<Value>,
@@ -25,12 +22,34 @@ impl Program {
         self.statements.iter().map(Node::source).collect::<Vec<_>>().join("; ")
     }
 
-    /// The same program, in which each value is printed as soon as it is computed.
-    pub fn with_probes(&self) -> Self {
-        let probe = format!("probe(probed) := (println(\"{PROBE}\" + [probed]); probed)");
-        let statements = std::iter::once(Node::leaf('X', &probe))
-            .chain(self.statements.iter().map(Node::probed));
-        Self { construction: self.construction.clone(), statements: statements.collect() }
+    /// The same program after one more statement.
+    pub fn after(mut self, statement: &str) -> Self {
+        self.statements.insert(0, Node::leaf('x', statement));
+        self
+    }
+
+    /// A copy in which `change` has had each node, after its children and with its place in [`Self::nodes`].
+    pub fn changed(&self, mut change: impl FnMut(usize, &mut Node)) -> Self {
+        fn visit(node: &mut Node, next: &mut usize, change: &mut impl FnMut(usize, &mut Node)) {
+            node.children.iter_mut().for_each(|child| visit(child, next, change));
+            change(*next, node);
+            *next += 1;
+        }
+        let (mut program, mut next) = (self.clone(), 0);
+        program.statements.iter_mut().for_each(|node| visit(node, &mut next, &mut change));
+        program
+    }
+
+    /// Every node, after its children, and with their places in this list.
+    pub fn nodes(&self) -> Vec<(&Node, Vec<usize>)> {
+        fn visit<'a>(node: &'a Node, all: &mut Vec<(&'a Node, Vec<usize>)>) -> usize {
+            let children = node.children.iter().map(|child| visit(child, all)).collect();
+            all.push((node, children));
+            all.len() - 1
+        }
+        let mut all = Vec::new();
+        self.statements.iter().for_each(|node| _ = visit(node, &mut all));
+        all
     }
 
     /// What is left without the literals. Findings with one outline count as the same.
@@ -73,6 +92,21 @@ impl Node {
         Self { sort, template: text.to_owned(), children: Vec::new() }
     }
 
+    pub fn new(template: &str, children: impl Into<Vec<Self>>) -> Self {
+        Self { sort: 'A', template: template.to_owned(), children: children.into() }
+    }
+
+    /// The function that it calls, or else the whole template.
+    pub fn head(&self) -> &str {
+        let name = self.template.split_once('(').map(|(name, _)| name);
+        name.filter(|name| !name.is_empty()).unwrap_or(&self.template)
+    }
+
+    /// Holes with a small letter are for names and modifiers, which are no values.
+    pub fn is_value(&self) -> bool {
+        self.sort.is_uppercase()
+    }
+
     fn source(&self) -> String {
         let mut parts = self.template.split('$');
         let head = parts.next().unwrap_or_default().to_owned();
@@ -86,18 +120,8 @@ impl Node {
         self.children.iter().fold(own.to_owned(), |text, child| text + &child.outline())
     }
 
-    fn probed(&self) -> Self {
-        let inner =
-            Self { children: self.children.iter().map(Self::probed).collect(), ..self.clone() };
-        // Holes with a small letter are for names and modifiers, which are no values.
-        if self.children.is_empty() || self.sort.is_lowercase() {
-            return inner;
-        }
-        Self { sort: self.sort, template: "probe($A)".into(), children: vec![inner] }
-    }
-
     fn descendants(&self) -> Box<dyn Iterator<Item = &Self> + '_> {
-        let values = self.children.iter().filter(|child| child.sort.is_uppercase());
+        let values = self.children.iter().filter(|child| child.is_value());
         Box::new(values.flat_map(|child| std::iter::once(child).chain(child.descendants())))
     }
 

@@ -1,0 +1,16 @@
+//! The two sides of the comparison.
+
+mod cindyjs;
+mod native;
+
+use anyhow::Result;
+
+pub use self::cindyjs::CindyJs;
+pub use self::native::Native;
+use crate::outcome::Outcome;
+use crate::program::Program;
+
+pub trait Engine {
+    /// An error says that the engine is broken, and so nothing of the program.
+    fn run(&mut self, program: &Program) -> Result<Outcome>;
+}
