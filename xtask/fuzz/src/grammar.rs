@@ -57,7 +57,7 @@ impl Grammar {
             let depth = if sort == 'W' { random.u32(1..3) } else { random.u32(1..4) };
             statements.push(self.node(sort, depth, random));
         }
-        Program { construction, statements }
+        Program { construction, statements }.pruned()
     }
 
     fn node(&self, sort: char, depth: u32, random: &mut Rng) -> Node {

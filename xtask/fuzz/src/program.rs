@@ -1,5 +1,7 @@
 //! A generated program, and the smaller ones near it.
 
+use std::collections::BTreeSet;
+
 use serde_json::Value;
 
 #[derive(Clone)]
@@ -62,21 +64,34 @@ impl Program {
         format!("    G {}\n    > {}\n", Value::from(self.construction.clone()), self.source())
     }
 
+    /// Leaves out the elements that neither the script nor `X` needs. Each costs CindyJS much time.
+    pub fn pruned(mut self) -> Self {
+        let is_spare = |program: &Self, index: &usize| program.construction[*index]["name"] != "X";
+        while let Some(index) = self.unused_elements().into_iter().rfind(|at| is_spare(&self, at)) {
+            self.construction.remove(index);
+        }
+        self
+    }
+
+    fn unused_elements(&self) -> Vec<usize> {
+        let source = self.source();
+        let inputs = self.construction.iter().filter_map(|element| element["args"].as_array());
+        let inputs = inputs.flatten().filter_map(Value::as_str);
+        let used: BTreeSet<_> =
+            source.split(|c: char| !c.is_alphanumeric()).chain(inputs).collect();
+        let is_used =
+            |element: &Value| element["name"].as_str().is_some_and(|name| used.contains(name));
+        (0..self.construction.len()).filter(|&index| !is_used(&self.construction[index])).collect()
+    }
+
     pub fn simplifications(&self) -> Vec<Self> {
         let mut found = Vec::new();
         let mut vary = |change: &dyn Fn(&mut Self)| change(found.push_mut(self.clone()));
         for index in 0..self.statements.len() {
             vary(&|program| _ = program.statements.remove(index));
         }
-        let source = self.source();
-        for (index, element) in self.construction.iter().enumerate() {
-            let name = &element["name"];
-            let is_input =
-                |other: &Value| other["args"].as_array().is_some_and(|args| args.contains(name));
-            let is_named = source.split(|c: char| !c.is_alphanumeric()).any(|word| name == word);
-            if !is_named && !self.construction.iter().any(is_input) {
-                vary(&|program| _ = program.construction.remove(index));
-            }
+        for index in self.unused_elements() {
+            vary(&|program| _ = program.construction.remove(index));
         }
         for (index, statement) in self.statements.iter().enumerate() {
             for simpler in statement.descendants().cloned().chain(statement.simplifications()) {

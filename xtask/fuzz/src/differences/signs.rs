@@ -10,6 +10,9 @@ const SIGNS: &[(&str, Test)] = &[
     ("CindyJS has a value that is none of the language", is_no_value),
     ("a number is not finite", is_not_finite),
     ("a dictionary holds itself", is_cut_elsewhere),
+    ("dictionaries or lists of mixed types are ordered", is_ordered_otherwise),
+    ("conjugates come in another order", are_conjugates_swapped),
+    ("the derivative of a list", is_derivative_of_list),
 ];
 
 pub fn explaining(parting: &Parting) -> Option<&'static str> {
@@ -32,10 +35,42 @@ fn is_not_finite(parting: &Parting) -> bool {
     differs_only_where(is_excused, parting) || is_undefined_where(is_wild, parting)
 }
 
+/// Both are the same up to the first cut, or CindyJS warns of the cycle where we make our cut.
 fn is_cut_elsewhere(parting: &Parting) -> bool {
-    let cuts = parting.ours.find(":...").zip(parting.theirs.find(":..."));
-    let shown = |text: &str, length| text.get(..length).map(str::to_owned);
-    cuts.is_some_and(|(a, b)| shown(&parting.ours, a.min(b)) == shown(&parting.theirs, a.min(b)))
+    let Parting { ours, theirs, .. } = parting;
+    let Some(our_cut) = ours.find(":...") else { return false };
+    let is_same_up_to = |cut: usize| ours.get(..cut) == theirs.get(..cut);
+    theirs.contains("Dictionary is probably cyclic")
+        || theirs.find(":...").is_some_and(|cut| is_same_up_to(cut.min(our_cut)))
+}
+
+/// The input has no order in CindyJS, and we give the same items in another, or pick one of them.
+fn is_ordered_otherwise(parting: &Parting) -> bool {
+    let input = parting.inputs.join(", ");
+    let is_number = |item: &&str| item.trim_start_matches('-').starts_with(char::is_numeric);
+    let (numbers, others): (Vec<_>, Vec<_>) = sorted_items(&input).into_iter().partition(is_number);
+    let is_mixed = input.contains('[') && !numbers.is_empty() && !others.is_empty();
+    let has_no_order = input.contains('{') || is_mixed;
+    let is_picked = parting.calls(&["min", "max"]) && input.contains(&parting.ours);
+    let is_permuted = parting.calls(&["sort", "set", "common", "($L ~~ $L)"])
+        && sorted_items(&parting.ours) == sorted_items(&parting.theirs);
+    has_no_order && (is_picked || is_permuted)
+}
+
+fn are_conjugates_swapped(parting: &Parting) -> bool {
+    let upper = |item: &str| item.replace(" - i*", " + i*");
+    let lower_half = |text: &str| text.matches(" - i*").count();
+    parting.calls(&["roots", "eigenvalues"])
+        && lower_half(&parting.ours) == lower_half(&parting.theirs)
+        && differs_only_where(|ours, theirs| is_close(&upper(ours), &upper(theirs)), parting)
+}
+
+fn is_derivative_of_list(parting: &Parting) -> bool {
+    let is_list = |text: &String| text.starts_with('[');
+    parting.calls(&["d"])
+        && parting.inputs.first().is_some_and(is_list)
+        && is_list(&parting.ours)
+        && parting.theirs.starts_with("NaN")
 }
 
 /// Whether we have `___` for what CindyJS has, or for a list that holds it.
@@ -56,4 +91,11 @@ const PUNCTUATION: [char; 7] = ['[', ']', '{', '}', '(', ')', ','];
 
 fn items(text: &str) -> Vec<&str> {
     text.split(PUNCTUATION).map(str::trim).collect()
+}
+
+fn sorted_items(text: &str) -> Vec<&str> {
+    let mut items = items(text);
+    items.retain(|item| !item.is_empty());
+    items.sort_unstable();
+    items
 }
