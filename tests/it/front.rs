@@ -69,3 +69,12 @@ fn every_flag_and_command_has_help_text() {
         }
     }
 }
+
+#[test]
+fn mathjson_check_names_each_operator_that_stays_unevaluated() {
+    let program = r#"["Assign", "twice", ["Function", ["f", ["f", "x"]], "f", "x"]]
+        ["Zeta", ["twice", "Negate", ["Zeta", ["Erf", 1]]]] ["Hold", ["Quoted"]]"#;
+    let run = Sandbox::new().feed("mathjson check -", program).complains(0, "<stdin>:2:9");
+    let warnings = run.err.lines().filter(|line| line.starts_with("warning"));
+    assert_eq!(Vec::from_iter(warnings.filter_map(|line| line.split('`').nth(1))), ["Zeta", "Erf"]);
+}

@@ -14,6 +14,7 @@ const CRATES: &[(&str, &[&str])] = &[
     ("crates/cindyscript-math", &[]),
     ("crates/cindyscript-syntax", &[]),
     ("crates/cli", &[]),
+    ("crates/mathjson", &["value"]),
     ("crates/sci", &[]),
     ("crates/text", &[]),
     ("xtask", &[]),

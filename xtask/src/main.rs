@@ -22,7 +22,7 @@ enum Task {
     Doctest(doctest::Args),
     /// Run pages from outside the project
     Conformance(conformance::Args),
-    /// Run ref-docs/cindyscript on the real CindyJS (needs Node and npm)
+    /// Run our manuals on the real CindyJS and Compute Engine (needs Node and npm)
     Peer(peer::Args),
     /// Compare us with CindyJS on generated programs (needs Node and npm)
     #[command(disable_help_flag = true)]

@@ -1,5 +1,5 @@
 //! An interpreter for programs written in MathJSON: control structures, closures, exact numbers
-//! and lists. It is no computer algebra system: what it cannot compute stays as it is.
+//! and collections. It is no computer algebra system: what it cannot compute stays as it is.
 //!
 //! ```
 //! let mut interpreter = refcheck_mathjson::Interpreter::new(Default::default());
@@ -9,13 +9,15 @@
 //! ```
 
 mod builtins;
+mod check;
+mod constants;
 mod error;
-mod expr;
 mod limits;
 mod machine;
 mod number;
 mod read;
-mod scope;
+mod signal;
+mod value;
 mod write;
 
 use std::rc::Rc;
@@ -23,14 +25,14 @@ use std::sync::Arc;
 use std::sync::atomic::AtomicBool;
 
 pub use error::{Error, ErrorKind, Span};
-use expr::Expr;
-use machine::{Machine, Signal};
-use scope::Scope;
+use machine::{Machine, Table};
+use signal::Signal;
+use value::{Expr, Scope};
 
 /// Runs programs one after the other in one top-level scope.
 pub struct Interpreter {
     globals: Rc<Scope>,
-    builtins: builtins::Table,
+    builtins: Table,
     stop: Arc<AtomicBool>,
 }
 
@@ -64,7 +66,7 @@ impl Interpreter {
         print: &mut dyn FnMut(&str),
     ) -> Result<Value, Error> {
         let program = read::program(text, source, &self.stop)?;
-        let mut machine = Machine::new(&self.builtins, &self.stop, print);
+        let mut machine = Machine::new(&self.builtins, self.globals.clone(), &self.stop, print);
         let mut error_span = None;
         let expr = match machine.sequence(&program, &self.globals) {
             Ok(value) => value,
@@ -73,6 +75,7 @@ impl Interpreter {
                 error_span = raised.span;
                 raised.value
             }
+            Err(Signal::Stays) => unreachable!("the call of a builtin handles this"),
             Err(Signal::Fatal(error)) => return Err(*error),
         };
         Ok(Value { expr, error_span })
@@ -101,6 +104,13 @@ impl Drop for Interpreter {
 /// Reads `text` without running it. Spans carry the number `source`.
 pub fn check(text: &str, source: usize) -> Result<(), Error> {
     read::program(text, source, &AtomicBool::new(false)).map(drop)
+}
+
+/// The operators that `text` calls and that are neither built in nor bound anywhere in it, each
+/// with its first place. A call of one stays as it is.
+pub fn unevaluated_operators(text: &str, source: usize) -> Result<Vec<(String, Span)>, Error> {
+    let program = read::program(text, source, &AtomicBool::new(false))?;
+    Ok(check::unevaluated(&program, &builtins::table()))
 }
 
 /// The names of the built-in functions.

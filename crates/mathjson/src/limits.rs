@@ -12,6 +12,8 @@ pub(crate) const ELEMENTS: usize = 20_000_000;
 pub(crate) const INTEGER_BITS: u64 = 1 << 21;
 /// Lower still, since reducing a fraction takes quadratic time.
 pub(crate) const DENOMINATOR_BITS: u64 = 1 << 16;
+/// Lower again for a modular power, which takes cubic time.
+pub(crate) const MODULAR_BITS: u64 = 1 << 13;
 /// Bytes of one printed value.
 pub(crate) const TEXT_BYTES: usize = 1 << 28;
 

@@ -1,40 +1,58 @@
 //! The evaluator: symbols, calls and closures. The builtins do the rest.
 
 use std::mem;
+use std::ops::RangeInclusive;
 use std::rc::Rc;
 use std::sync::atomic::AtomicBool;
 
-use crate::builtins::{self, Builtin, Run, Table};
-use crate::expr::{Call, Closure, Expr};
-use crate::limits::{CALL_DEPTH, with_stack};
+use rustc_hash::FxHashMap;
+
+use crate::limits::{CALL_DEPTH, check_elements, with_stack};
 use crate::number::Number;
-use crate::scope::{Inner, Scope};
-use crate::{Error, Span};
+use crate::signal::{Flow, Jump, Signal};
+use crate::value::{Call, Closure, Expr, Inner, Scope};
+use crate::{Error, constants};
 
-pub(crate) type Flow<T = Expr> = Result<T, Signal>;
+pub(crate) type Table = FxHashMap<&'static str, &'static Builtin>;
 
-/// What ends the evaluation of everything around it, up to whatever handles it.
-pub(crate) enum Signal {
-    Jump(Jump, Option<Expr>),
-    Raised(Box<Raised>),
-    Fatal(Box<Error>),
+pub(crate) struct Builtin {
+    pub name: &'static str,
+    /// The function may rely on getting this many arguments.
+    pub arity: RangeInclusive<usize>,
+    pub run: Run,
 }
 
 #[derive(Clone, Copy)]
-pub(crate) enum Jump {
-    Return,
-    Break,
-    Continue,
+pub(crate) enum Run {
+    /// Gets its arguments evaluated, and keeps them.
+    Values(OnValues),
+    /// Evaluates its arguments itself, if and when it needs them.
+    Forms(OnForms),
+    /// Looks at its evaluated arguments, and may signal that the call stays as it is.
+    Pure(OnOperands),
+    /// Like `Pure`, but for numbers: a list among the arguments gives a list of results.
+    Each(OnOperands),
+    /// Like `Pure`, but the argument at this index is a function, or an expression in `_`.
+    Higher(usize, OnOperands),
 }
 
-/// An `Error` expression on its way to the top.
-pub(crate) struct Raised {
-    pub value: Expr,
-    pub span: Option<Span>,
+pub(crate) type OnValues = fn(&mut Machine, Vec<Expr>) -> Flow;
+pub(crate) type OnForms = fn(&mut Machine, &[Expr], &Rc<Scope>) -> Flow;
+pub(crate) type OnOperands = fn(&mut Machine, &[Expr]) -> Flow;
+
+impl Builtin {
+    fn check_count(&self, count: usize) -> Flow<()> {
+        if self.arity.contains(&count) {
+            Ok(())
+        } else {
+            Err(Signal::wrong_count(self.name, count < *self.arity.start()))
+        }
+    }
 }
 
 pub(crate) struct Machine<'a> {
     pub builtins: &'a Table,
+    globals: Rc<Scope>,
     pub stop: &'a AtomicBool,
     pub print: &'a mut dyn FnMut(&str),
     /// Whether a `Return` has a function to leave.
@@ -44,51 +62,14 @@ pub(crate) struct Machine<'a> {
     depth: usize,
 }
 
-impl Jump {
-    pub fn to_expr(self, value: Option<Expr>) -> Expr {
-        let head = match self {
-            Self::Return => "Return",
-            Self::Break => "Break",
-            Self::Continue => "Continue",
-        };
-        Expr::call(head, value.into_iter().collect())
-    }
-}
-
-impl Signal {
-    /// Raises `["Error", "'code'", details…]`.
-    pub fn error(code: &str, details: impl IntoIterator<Item = Expr>) -> Self {
-        Self::raise([Expr::String(code.into())].into_iter().chain(details).collect())
-    }
-
-    pub fn wrong_type(expected: &str, found: &Expr) -> Self {
-        Self::error("incompatible-type", [Expr::String(expected.into()), found.clone()])
-    }
-
-    pub fn raise(args: Vec<Expr>) -> Self {
-        Self::Raised(Box::new(Raised { value: Expr::call("Error", args), span: None }))
-    }
-
-    /// The innermost call that has a place gives it to the signal.
-    fn located(mut self, span: Option<Span>) -> Self {
-        match &mut self {
-            Self::Raised(raised) => raised.span = raised.span.or(span),
-            Self::Fatal(error) => error.span = error.span.or(span),
-            Self::Jump(..) => {}
-        }
-        self
-    }
-}
-
-impl From<Error> for Signal {
-    fn from(error: Error) -> Self {
-        Self::Fatal(Box::new(error))
-    }
-}
-
 impl<'a> Machine<'a> {
-    pub fn new(builtins: &'a Table, stop: &'a AtomicBool, print: &'a mut dyn FnMut(&str)) -> Self {
-        Self { builtins, stop, print, in_function: false, numeric: false, depth: 0 }
+    pub fn new(
+        builtins: &'a Table,
+        globals: Rc<Scope>,
+        stop: &'a AtomicBool,
+        print: &'a mut dyn FnMut(&str),
+    ) -> Self {
+        Self { builtins, globals, stop, print, in_function: false, numeric: false, depth: 0 }
     }
 
     pub fn check_stop(&self) -> Flow<()> {
@@ -99,7 +80,7 @@ impl<'a> Machine<'a> {
         match expr {
             Expr::Symbol(name) => {
                 let value = scope.get(name).unwrap_or_else(|| expr.clone());
-                let constant = if self.numeric { builtins::constant(&value) } else { None };
+                let constant = if self.numeric { constants::approximation(&value) } else { None };
                 Ok(constant.map_or(value, |x| Number::Float(x).into()))
             }
             Expr::Call(call) => self
@@ -109,8 +90,16 @@ impl<'a> Machine<'a> {
         }
     }
 
+    /// Evaluates arguments. A `Sequence` among them gives its items.
     pub fn eval_all(&mut self, exprs: &[Expr], scope: &Rc<Scope>) -> Flow<Vec<Expr>> {
-        exprs.iter().map(|expr| self.eval(expr, scope)).collect()
+        let mut values = Vec::with_capacity(exprs.len());
+        for expr in exprs {
+            match expr.args_of("Sequence") {
+                Some([]) => {}
+                _ => splice(self.eval(expr, scope)?, &mut values)?,
+            }
+        }
+        Ok(values)
     }
 
     /// The value of the last expression.
@@ -132,16 +121,21 @@ impl<'a> Machine<'a> {
             },
             _ if !function.is_symbolic() => Err(Signal::wrong_type("function", function)),
             _ => match self.builtin(function) {
-                Some(builtin) => {
-                    builtin.check_count(args.len())?;
-                    self.nested(|machine| match builtin.run {
-                        Run::Values(run) => run(machine, args),
-                        Run::Forms(run) => run(machine, &args, scope),
-                    })
-                }
+                Some(builtin) => self.nested(|machine| machine.run(builtin, args, scope)),
                 None => Ok(Expr::apply(function.clone(), args, None)),
             },
         }
+    }
+
+    /// Like `apply`, for a builtin that has no scope at hand.
+    pub fn invoke(&mut self, function: &Expr, args: Vec<Expr>) -> Flow {
+        self.check_stop()?;
+        self.apply(function, args, &self.globals.clone())
+    }
+
+    /// Calls the builtin `name`.
+    pub fn compute(&mut self, name: &str, args: Vec<Expr>) -> Flow {
+        self.invoke(&Expr::Symbol(name.into()), args)
     }
 
     /// Runs the body of a closure. `Break` and `Continue` pass through.
@@ -157,7 +151,7 @@ impl<'a> Machine<'a> {
                 }
             }
         } else {
-            return Err(builtins::wrong_count("Function", args.len() < parameters.len()));
+            return Err(Signal::wrong_count("Function", args.len() < parameters.len()));
         }
         let outer = mem::replace(&mut self.in_function, true);
         let result = self.eval(body, &scope);
@@ -183,17 +177,53 @@ impl<'a> Machine<'a> {
         if !matches!(head, Expr::Closure(_)) && self.builtin(&call.head).is_some() {
             head = call.head.clone();
         }
-        if let Some(builtin) = self.builtin(&head) {
-            builtin.check_count(call.args.len())?;
-            return match builtin.run {
-                Run::Forms(run) => run(self, &call.args, scope),
-                Run::Values(run) => {
-                    self.eval_all(&call.args, scope).and_then(|args| run(self, args))
-                }
-            };
+        let Some(builtin) = self.builtin(&head) else {
+            let args = self.eval_all(&call.args, scope)?;
+            return self.apply(&head, args, scope);
+        };
+        let args = match builtin.run {
+            Run::Forms(run) => {
+                builtin.check_count(call.args.len())?;
+                return run(self, &call.args, scope);
+            }
+            Run::Higher(place, _) if call.args.get(place).is_some_and(is_shorthand_function) => {
+                let mut args = call.args.clone();
+                args[place] = Expr::call("Function", vec![args[place].clone()]);
+                self.eval_all(&args, scope)?
+            }
+            _ => self.eval_all(&call.args, scope)?,
+        };
+        self.run(builtin, args, scope)
+    }
+
+    fn run(&mut self, builtin: &Builtin, args: Vec<Expr>, scope: &Rc<Scope>) -> Flow {
+        builtin.check_count(args.len())?;
+        let result = match builtin.run {
+            Run::Values(run) => return run(self, args),
+            Run::Forms(run) => return run(self, &args, scope),
+            Run::Each(_) if args.iter().any(|arg| arg.args_of("List").is_some()) => {
+                return self.broadcast(builtin, &args, scope);
+            }
+            Run::Pure(run) | Run::Each(run) | Run::Higher(_, run) => run(self, &args),
+        };
+        match result {
+            Err(Signal::Stays) => Ok(Expr::call(builtin.name, args)),
+            result => result,
         }
-        let args = self.eval_all(&call.args, scope)?;
-        self.apply(&head, args, scope)
+    }
+
+    fn broadcast(&mut self, builtin: &Builtin, args: &[Expr], scope: &Rc<Scope>) -> Flow {
+        let mut lengths = args.iter().filter_map(|arg| Some(arg.args_of("List")?.len()));
+        let length = lengths.next().unwrap_or(0);
+        if let Some(other) = lengths.find(|&other| other != length) {
+            return Err(Signal::error("incompatible-dimensions", [length.into(), other.into()]));
+        }
+        args.iter().try_for_each(|arg| check_elements(arg.weight()))?;
+        let results = (0..length).map(|index| {
+            let row = args.iter().map(|arg| arg.args_of("List").map_or(arg, |list| &list[index]));
+            self.nested(|machine| machine.run(builtin, row.cloned().collect(), scope))
+        });
+        results.collect::<Flow<_>>().map(Expr::list)
     }
 
     fn nested(&mut self, level: impl FnOnce(&mut Self) -> Flow) -> Flow {
@@ -220,4 +250,20 @@ pub(crate) fn bind_implicit(scope: &Scope, args: Vec<Expr>) {
             scope.declare(format!("_{}", index + 1).into(), arg);
         }
     }
+}
+
+fn is_shorthand_function(expr: &Expr) -> bool {
+    matches!(expr, Expr::Call(_)) && expr.has_implicit_argument()
+}
+
+/// Adds a value to some arguments, or its items if it is a `Sequence`.
+pub(crate) fn splice(value: Expr, args: &mut Vec<Expr>) -> Flow<()> {
+    match value.args_of("Sequence") {
+        Some(items) => {
+            check_elements(args.len() + items.len())?;
+            args.extend_from_slice(items);
+        }
+        None => args.push(value),
+    }
+    Ok(())
 }

@@ -69,6 +69,45 @@ impl Number {
         }
     }
 
+    /// The value, if it is whole.
+    pub fn to_integer(&self) -> Option<BigInt> {
+        match self {
+            Float(x) => BigInt::from_f64(*x).filter(|_| x.fract() == 0.0),
+            _ => self.parts().filter(|(_, denominator)| denominator.is_one()).map(|parts| parts.0),
+        }
+    }
+
+    /// Whether this is an exact number that is too large or too small for a float.
+    pub fn is_beyond_floats(&self) -> bool {
+        matches!(self, Exact(_)) && !self.to_f64().is_normal()
+    }
+
+    /// A float, unless none is near.
+    pub fn approximated(&self) -> Self {
+        if self.is_beyond_floats() { self.clone() } else { Float(self.to_f64()) }
+    }
+
+    /// The natural logarithm, also of a number beyond the floats.
+    pub fn ln(&self) -> f64 {
+        let of = |n: &BigInt| {
+            let shift = n.bits().saturating_sub(64);
+            libm::log((n >> shift).to_f64().unwrap_or(f64::NAN))
+                + shift as f64 * std::f64::consts::LN_2
+        };
+        match self {
+            Exact(ratio) if self.is_beyond_floats() => of(ratio.numer()) - of(ratio.denom()),
+            _ => libm::log(self.to_f64()),
+        }
+    }
+
+    /// Numerator and denominator. A finite float counts as the decimal that it prints as.
+    pub fn decimal_parts(&self) -> Option<(BigInt, BigInt)> {
+        let Float(x) = self else { return self.parts() };
+        let text = format!("{x}");
+        let decimals = text.split_once('.').map_or(0, |(_, decimals)| decimals.len());
+        Some((text.replace('.', "").parse().ok()?, BigInt::from(10).pow(decimals as u32)))
+    }
+
     pub fn is_float(&self) -> bool {
         matches!(self, Float(_))
     }
@@ -148,6 +187,10 @@ impl Number {
     /// `None` if the power is irrational or not real. Zero must not get a negative exponent.
     pub fn power(&self, exponent: &Self) -> Result<Option<Self>, Error> {
         let (Some((a, b)), Some((p, q))) = (self.parts(), exponent.parts()) else {
+            if self.is_beyond_floats() {
+                let power = libm::exp(self.ln() * exponent.to_f64());
+                return Ok(power.is_normal().then_some(Float(power)));
+            }
             let (x, y) = (self.to_f64(), exponent.to_f64());
             return Ok((!(x < 0.0 && y.fract().abs() > 0.0)).then(|| Float(libm::pow(x, y))));
         };
@@ -160,11 +203,10 @@ impl Number {
     pub fn compare(&self, other: &Self) -> Option<Ordering> {
         match (self, other) {
             (Small(m), Small(n)) => Some(m.cmp(n)),
-            (Float(_), _) | (_, Float(_)) => self.to_f64().partial_cmp(&other.to_f64()),
-            _ => {
-                let ((a, b), (c, d)) = (self.parts()?, other.parts()?);
-                Some((a * d).cmp(&(c * b)))
-            }
+            _ => match self.exact_pair(other) {
+                Some([a, b, c, d]) => Some((a * d).cmp(&(c * b))),
+                None => self.to_finite().partial_cmp(&other.to_finite()),
+            },
         }
     }
 
@@ -178,12 +220,28 @@ impl Number {
     }
 
     /// Numerator and denominator of an exact number.
-    fn parts(&self) -> Option<(BigInt, BigInt)> {
+    pub fn parts(&self) -> Option<(BigInt, BigInt)> {
         match self {
             Small(n) => Some(((*n).into(), BigInt::one())),
             Exact(ratio) => Some((ratio.numer().clone(), ratio.denom().clone())),
             Float(_) => None,
         }
+    }
+
+    /// The parts of both, unless a float makes the result inexact. It cannot where no float would
+    /// hold the other number.
+    fn exact_pair(&self, other: &Self) -> Option<[BigInt; 4]> {
+        let has_float = self.is_float() || other.is_float();
+        if has_float && !self.is_beyond_floats() && !other.is_beyond_floats() {
+            return None;
+        }
+        let ((a, b), (c, d)) = (self.decimal_parts()?, other.decimal_parts()?);
+        Some([a, b, c, d])
+    }
+
+    /// Like `to_f64`, but an exact number never becomes infinite.
+    fn to_finite(&self) -> f64 {
+        if let Float(x) = self { *x } else { self.to_f64().clamp(f64::MIN, f64::MAX) }
     }
 
     /// `exact` maps a/b and c/d to a fraction, and takes over where `small` gives up.
@@ -199,23 +257,21 @@ impl Number {
         {
             return Ok(Small(result));
         }
-        if !self.is_float()
-            && !other.is_float()
-            && let (Some((a, b)), Some((c, d))) = (self.parts(), other.parts())
-        {
+        if let Some([a, b, c, d]) = self.exact_pair(other) {
             let (numerator, denominator) = exact(a, b, c, d);
             return Self::fraction(numerator, denominator);
         }
-        Ok(Float(float(self.to_f64(), other.to_f64())))
+        Ok(Float(float(self.to_finite(), other.to_finite())))
     }
 }
 
 fn exact_root(value: BigInt, degree: &BigInt) -> Option<BigInt> {
-    if degree.is_one() || value.is_zero() || value.is_one() {
+    if degree.is_one() || value.is_zero() || value.is_one() || value.bits() == 1 && degree.is_odd()
+    {
         return Some(value);
     }
     let degree = degree.to_u32().filter(|&degree| u64::from(degree) <= value.bits())?;
-    if value.is_negative() || value.bits() > DENOMINATOR_BITS {
+    if value.is_negative() && degree.is_even() || value.bits() > DENOMINATOR_BITS {
         return None;
     }
     let root = value.nth_root(degree);

@@ -42,9 +42,16 @@ impl Language for MathJson {
         Err(located(format!("the result is {text}"), Some(raised_at)))
     }
 
-    fn check(_: NoOptions, sources: &[Source], _: &Console) -> Vec<Diagnostic> {
-        let check = |source: &Source| refcheck_mathjson::check(&source.text, source.id).err();
-        sources.iter().filter_map(check).map(Into::into).collect()
+    fn check(_: NoOptions, sources: &[Source], console: &Console) -> Vec<Diagnostic> {
+        let check = |source: &Source| {
+            for (name, span) in refcheck_mathjson::unevaluated_operators(&source.text, source.id)? {
+                let message =
+                    format!("`{name}` is not built in or defined, so it stays unevaluated");
+                console.report(&Diagnostic::warning(message).at(span.source, span.start..span.end));
+            }
+            Ok::<_, Error>(())
+        };
+        sources.iter().filter_map(|source| check(source).err()).map(Into::into).collect()
     }
 
     fn is_unfinished(text: &str) -> bool {

@@ -2,37 +2,66 @@
 
 use std::cmp::Ordering;
 
-use super::numeric::{number, real};
-use super::{Builtin, MANY, values};
+use num_bigint::BigInt;
+
+use super::define::{MANY, each, pure};
+use super::operands::{known, number, real, spread};
 use crate::Error;
-use crate::expr::Expr;
-use crate::limits::{check_elements, number_too_large};
-use crate::machine::{Flow, Machine, Signal};
+use crate::limits::check_elements;
+use crate::machine::{Builtin, Machine};
 use crate::number::Number::{self, Float, Small};
+use crate::signal::{Flow, Signal};
+use crate::value::Expr;
 
 pub(super) const BUILTINS: &[Builtin] = &[
-    values("Add", 0..=MANY, |machine, args| Total::sum().of(machine, args)),
-    values("Multiply", 0..=MANY, |machine, args| Total::product().of(machine, args)),
-    values("Subtract", 1..=MANY, subtract),
-    values("Negate", 1..=1, |_, args| unary("Negate", args, Number::negate)),
-    values("Divide", 2..=2, |machine, args| division(machine, "Divide", args, Number::divide)),
-    values("Rational", 2..=2, |machine, args| division(machine, "Rational", args, Number::divide)),
-    values("Mod", 2..=2, |machine, args| division(machine, "Mod", args, Number::modulo)),
-    values("Power", 2..=2, |machine, args| {
-        let exponent = number(&args[1])?.cloned();
-        power(machine, "Power", args, exponent)
+    each("Add", 0..=MANY, |machine, args| Total::sum().of(machine, args)),
+    each("Multiply", 0..=MANY, |machine, args| Total::product().of(machine, args)),
+    each("Subtract", 1..=MANY, subtract),
+    each("Negate", 1..=1, |_, args| Ok(number(&args[0])?.negate()?.into())),
+    each("Divide", 2..=2, |machine, args| division(machine, args, Number::divide)),
+    each("Rational", 1..=2, |machine, args| match args {
+        [only] => Ok(parts(only).and_then(|(a, b)| Ok(Number::fraction(a, b)?))?.into()),
+        _ => division(machine, args, Number::divide),
     }),
-    values("Square", 1..=1, |machine, args| power(machine, "Square", args, Some(Small(2)))),
-    values("Sqrt", 1..=1, |machine, args| {
-        power(machine, "Sqrt", args, Some(Small(1).divide(&Small(2))?))
+    each("Numerator", 1..=1, |_, args| exact_part(&args[0], |(numerator, _)| numerator)),
+    each("Denominator", 1..=1, |_, args| exact_part(&args[0], |(_, denominator)| denominator)),
+    each("Mod", 2..=2, |machine, args| division(machine, args, Number::modulo)),
+    each("Remainder", 2..=2, |machine, args| {
+        let half_up = |a: &Number, b: &Number| {
+            let nearest = a.divide(b)?.add(&Small(1).divide(&Small(2))?)?.floor()?;
+            a.subtract(&nearest.multiply(b)?)
+        };
+        division(machine, args, half_up)
     }),
-    values("Abs", 1..=1, |_, args| unary("Abs", args, Number::abs)),
-    values("Floor", 1..=1, |machine, args| rounding(machine, "Floor", args, Number::floor)),
-    values("Ceil", 1..=1, |machine, args| rounding(machine, "Ceil", args, Number::ceil)),
-    values("Round", 1..=1, |machine, args| rounding(machine, "Round", args, Number::round)),
-    values("Min", 1..=MANY, |machine, args| extreme(machine, "Min", args, Ordering::Less)),
-    values("Max", 1..=MANY, |machine, args| extreme(machine, "Max", args, Ordering::Greater)),
-    values("Factorial", 1..=1, factorial),
+    each("Power", 2..=2, |machine, args| power(machine, &args[0], number(&args[1])?)),
+    each("Square", 1..=1, |machine, args| power(machine, &args[0], &Small(2))),
+    each("Sqrt", 1..=1, |machine, args| root(machine, &args[0], &Small(2))),
+    each("Root", 2..=2, |machine, args| root(machine, &args[0], number(&args[1])?)),
+    each("Hypot", 2..=2, |machine, args| {
+        let (x, y) = (number(&args[0])?, number(&args[1])?);
+        machine.compute("Sqrt", vec![x.multiply(x)?.add(&y.multiply(y)?)?.into()])
+    }),
+    each("Abs", 1..=1, |machine, args| match real(machine, &args[0])?.is_negative() {
+        true if let Some([inner]) = args[0].args_of("Negate") => Ok(inner.clone()),
+        true => machine.compute("Negate", args.to_vec()),
+        false => Ok(args[0].clone()),
+    }),
+    each("Sign", 1..=1, |machine, args| {
+        let order = sign(machine, &args[0])?;
+        Ok(order.map_or(Float(f64::NAN), |order| Small(order as i64)).into())
+    }),
+    each("Floor", 1..=1, |machine, args| rounding(machine, &args[0], Number::floor)),
+    each("Ceil", 1..=1, |machine, args| rounding(machine, &args[0], Number::ceil)),
+    each("Round", 1..=2, round),
+    each("Truncate", 1..=1, |machine, args| {
+        rounding(machine, &args[0], |x| if x.is_negative() { x.ceil() } else { x.floor() })
+    }),
+    pure("Min", 1..=MANY, |machine, args| extreme(machine, "Min", args, Ordering::Less)),
+    pure("Max", 1..=MANY, |machine, args| extreme(machine, "Max", args, Ordering::Greater)),
+    each("Clamp", 3..=3, |machine, args| {
+        let raised = extreme(machine, "Max", &args[..2], Ordering::Greater)?;
+        extreme(machine, "Min", &[raised, args[2].clone()], Ordering::Less)
+    }),
 ];
 
 type Unary = fn(&Number) -> Result<Number, Error>;
@@ -59,7 +88,7 @@ impl Total {
     pub fn include(&mut self, machine: &Machine, term: &Expr) -> Flow<()> {
         machine.check_stop()?;
         for part in term.args_of(self.head).unwrap_or(std::slice::from_ref(term)) {
-            match number(part)? {
+            match known(number(part))? {
                 Some(value) => self.number = (self.combine)(&self.number, value)?,
                 None => self.symbolic.push(part.clone()),
             }
@@ -86,100 +115,106 @@ impl Total {
         Self { head, combine, neutral, number: Small(neutral), symbolic: Vec::new() }
     }
 
-    fn of(mut self, machine: &Machine, terms: Vec<Expr>) -> Flow {
-        terms.iter().try_for_each(|term| self.include(machine, term))?;
+    pub fn of(mut self, machine: &Machine, terms: &[Expr]) -> Flow {
+        terms
+            .iter()
+            .filter(|term| !matches!(term, Expr::Nothing))
+            .try_for_each(|term| self.include(machine, term))?;
         Ok(self.finish())
     }
 }
 
-fn subtract(machine: &mut Machine, args: Vec<Expr>) -> Flow {
+fn subtract(machine: &mut Machine, args: &[Expr]) -> Flow {
     if args.len() == 1 {
-        return unary("Negate", args, Number::negate);
+        return machine.compute("Negate", args.to_vec());
     }
-    let mut difference = number(&args[0])?.cloned();
+    let mut difference = number(&args[0])?.clone();
     for arg in &args[1..] {
         machine.check_stop()?;
-        difference = difference.zip(number(arg)?).map(|(x, y)| x.subtract(y)).transpose()?;
+        difference = difference.subtract(number(arg)?)?;
     }
-    Ok(difference.map_or_else(|| Expr::call("Subtract", args), Expr::from))
+    Ok(difference.into())
 }
 
-fn unary(head: &str, args: Vec<Expr>, operation: Unary) -> Flow {
-    match number(&args[0])? {
-        Some(value) => Ok(operation(value)?.into()),
-        None => Ok(Expr::call(head, args)),
+fn parts(value: &Expr) -> Flow<(BigInt, BigInt)> {
+    number(value)?.decimal_parts().ok_or_else(|| Signal::wrong_type("finite number", value))
+}
+
+fn exact_part(value: &Expr, pick: fn((BigInt, BigInt)) -> BigInt) -> Flow {
+    Ok(Number::integer(pick(number(value)?.parts().ok_or(Signal::Stays)?))?.into())
+}
+
+/// A constant expression whose approximation is all but 0 is taken to be 0.
+fn sign(machine: &mut Machine, value: &Expr) -> Flow<Option<Ordering>> {
+    let compare = if value.is_symbolic() { Number::compare_loosely } else { Number::compare };
+    Ok(compare(&real(machine, value)?, &Small(0)))
+}
+
+fn rounding(machine: &mut Machine, value: &Expr, operation: Unary) -> Flow {
+    let x = real(machine, value)?;
+    // The approximation of a constant expression may fall just short of the integer that it is.
+    let is_whole = value.is_symbolic() && x.compare_loosely(&x.round()?) == Some(Ordering::Equal);
+    Ok(if is_whole { x.round()? } else { operation(&x)? }.into())
+}
+
+fn round(machine: &mut Machine, args: &[Expr]) -> Flow {
+    let Some(places) = args.get(1) else { return rounding(machine, &args[0], Number::round) };
+    let scale = Small(10).power(number(places)?)?.ok_or(Signal::Stays)?;
+    let x = real(machine, &args[0])?;
+    let Some((numerator, denominator)) = x.decimal_parts() else { return Ok(x.into()) };
+    let rounded =
+        Number::fraction(numerator, denominator)?.multiply(&scale)?.round()?.divide(&scale)?;
+    Ok(if x.is_float() { rounded.approximated() } else { rounded }.into())
+}
+
+fn division(machine: &Machine, args: &[Expr], operation: Binary) -> Flow {
+    match (known(number(&args[0]))?, number(&args[1])?) {
+        (_, divisor) if divisor.is_zero() => Err(division_by_zero()),
+        (Some(dividend), divisor) => Ok(result(machine, operation(dividend, divisor)?)),
+        (None, _) => Err(Signal::Stays),
     }
 }
 
-fn rounding(machine: &mut Machine, head: &str, args: Vec<Expr>, operation: Unary) -> Flow {
-    match real(machine, &args[0])? {
-        Some(value) => Ok(operation(&value)?.into()),
-        None => Ok(Expr::call(head, args)),
-    }
-}
-
-fn division(machine: &Machine, head: &str, args: Vec<Expr>, operation: Binary) -> Flow {
-    match (number(&args[0])?, number(&args[1])?) {
-        (_, Some(divisor)) if divisor.is_zero() => Err(division_by_zero()),
-        (Some(dividend), Some(divisor)) => Ok(result(machine, operation(dividend, divisor)?)),
-        _ => Ok(Expr::call(head, args)),
-    }
-}
-
-fn power(machine: &Machine, head: &str, args: Vec<Expr>, exponent: Option<Number>) -> Flow {
-    let (Some(base), Some(exponent)) = (number(&args[0])?, exponent) else {
-        return Ok(Expr::call(head, args));
-    };
+fn power(machine: &Machine, base: &Expr, exponent: &Number) -> Flow {
+    let base = number(base)?;
     if base.is_zero() && exponent.is_negative() {
         return Err(division_by_zero());
     }
-    let value = match base.power(&exponent) {
-        Ok(None) | Err(_) if machine.numeric => Float(base.to_f64()).power(&exponent)?,
+    let value = match base.power(exponent) {
+        Ok(None) | Err(_) if machine.numeric => base.power(&Float(exponent.to_f64()))?,
         exact => exact?,
     };
-    Ok(value.map_or_else(|| Expr::call(head, args), |value| result(machine, value)))
+    Ok(result(machine, value.ok_or(Signal::Stays)?))
 }
 
-fn extreme(machine: &mut Machine, head: &str, args: Vec<Expr>, wanted: Ordering) -> Flow {
+fn root(machine: &Machine, radicand: &Expr, degree: &Number) -> Flow {
+    if degree.is_zero() {
+        return Err(division_by_zero());
+    }
+    let (x, exponent) = (number(radicand)?, Small(1).divide(degree)?);
+    if x.is_negative() && degree.to_i64().is_some_and(|n| n % 2 != 0) {
+        return Ok(number(&power(machine, &x.abs()?.into(), &exponent)?)?.negate()?.into());
+    }
+    power(machine, radicand, &exponent)
+}
+
+fn extreme(machine: &mut Machine, head: &str, args: &[Expr], wanted: Ordering) -> Flow {
     let mut best: Option<(Number, &Expr)> = None;
-    for arg in args.iter().flat_map(|arg| arg.args_of("List").unwrap_or(std::slice::from_ref(arg)))
-    {
+    for arg in spread(args)? {
         machine.check_stop()?;
-        let Some(value) = real(machine, arg)? else { return Ok(Expr::call(head, args.clone())) };
+        let value = real(machine, arg)?;
         if value.to_f64().is_nan()
             || best.as_ref().is_none_or(|(best, _)| value.compare(best) == Some(wanted))
         {
             best = Some((value, arg));
         }
     }
-    best.map(|(_, arg)| arg.clone()).ok_or_else(|| super::wrong_count(head, true))
-}
-
-fn factorial(machine: &mut Machine, args: Vec<Expr>) -> Flow {
-    /// Any larger factorial has too many digits, which need not be found out the slow way.
-    const LARGEST: i64 = 134_000;
-    let Some(value) = number(&args[0])? else { return Ok(Expr::call("Factorial", args)) };
-    match value.to_i64() {
-        _ if value.to_f64() > LARGEST as f64 => Err(number_too_large().into()),
-        Some(n @ 0..) => Ok(product_of_range(machine, 1, n.max(1))?.into()),
-        _ => Err(Signal::wrong_type("non-negative integer", &args[0])),
-    }
-}
-
-/// By halves, since multiplication is fastest on factors of like size.
-fn product_of_range(machine: &Machine, low: i64, high: i64) -> Flow<Number> {
-    if low == high {
-        return Ok(Small(low));
-    }
-    machine.check_stop()?;
-    let middle = low.midpoint(high);
-    let lower = product_of_range(machine, low, middle)?;
-    Ok(lower.multiply(&product_of_range(machine, middle + 1, high)?)?)
+    best.map(|(_, arg)| arg.clone()).ok_or_else(|| Signal::wrong_count(head, true))
 }
 
 /// Under `N` a fraction becomes a float at once, so that iterations converge.
 fn result(machine: &Machine, value: Number) -> Expr {
-    if machine.numeric && value.is_fraction() { Float(value.to_f64()) } else { value }.into()
+    if machine.numeric && value.is_fraction() { value.approximated() } else { value }.into()
 }
 
 fn division_by_zero() -> Signal {

@@ -2,9 +2,9 @@
 
 use std::rc::Rc;
 
-use crate::expr::Expr;
-use crate::machine::{Flow, Machine, bind_implicit};
-use crate::scope::{Inner, Scope};
+use crate::machine::{Machine, bind_implicit};
+use crate::signal::Flow;
+use crate::value::{Expr, Inner, Scope};
 
 pub(super) enum Body<'a> {
     /// An expression that sees its arguments as `_`, `_1` and `_2`.

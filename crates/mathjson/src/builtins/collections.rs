@@ -4,104 +4,124 @@ use std::rc::Rc;
 
 use super::arithmetic::Total;
 use super::body::Body;
+use super::condition::holds;
+use super::define::{MANY, forms, higher, pure, values};
 use super::elements::{Clause, Elements};
-use super::numeric::number;
-use super::{Builtin, MANY, forms, logic, values};
-use crate::expr::Expr;
+use super::operands::{collection, indexed, small};
+use super::{dictionaries, lists, sets, strings};
 use crate::limits::check_elements;
-use crate::machine::{Flow, Machine, Signal};
-use crate::number::Number;
-use crate::scope::Scope;
+use crate::machine::{Builtin, Machine, splice};
+use crate::signal::Flow;
+use crate::value::{Expr, Scope};
 
 pub(super) const BUILTINS: &[Builtin] = &[
     values("List", 0..=MANY, |_, args| Ok(Expr::list(args))),
     values("Range", 1..=3, |machine, args| {
         Elements::range(machine, args)?.map_or_else(Ok, |range| range.to_list(machine))
     }),
-    values("At", 2..=MANY, at),
-    values("Length", 1..=1, length),
+    pure("At", 2..=MANY, |_, args| {
+        args[1..].iter().try_fold(args[0].clone(), |of, index| at(&of, index))
+    }),
+    pure("Length", 1..=1, |_, args| length(&args[0]).map(Expr::from)),
+    pure("IsEmpty", 1..=1, |_, args| Ok(Expr::Bool(length(&args[0])? == 0))),
     values("Append", 2..=MANY, append),
-    values("Join", 0..=MANY, join),
-    forms("Element", 2..=2, element),
+    pure("Join", 0..=MANY, join),
     forms("Sum", 1..=MANY, |machine, args, scope| total(machine, "Sum", Total::sum(), args, scope)),
     forms("Product", 1..=MANY, |machine, args, scope| {
         total(machine, "Product", Total::product(), args, scope)
     }),
     forms("Map", 2..=2, map),
+    higher("FlatMap", 2..=2, 1, flat_map),
     forms("Filter", 2..=2, filter),
     forms("Reduce", 2..=3, reduce),
+    higher("Fold", 3..=3, 0, |machine, args| {
+        let step = |so_far, item: &Expr| machine.invoke(&args[0], vec![so_far, item.clone()]);
+        collection(&args[2])?.iter().try_fold(args[1].clone(), step)
+    }),
+    higher("Scan", 2..=3, 1, scan),
 ];
 
-fn at(machine: &mut Machine, args: Vec<Expr>) -> Flow {
-    let mut value = args[0].clone();
-    for index in &args[1..] {
-        let (Ok(elements), Some(position)) = (Elements::of(value)?, number(index)?) else {
-            return Ok(Expr::call("At", args.clone()));
-        };
-        let position = position.to_i64().ok_or_else(|| Signal::wrong_type("integer", index))?;
-        let offset = if position < 0 { elements.count() + position } else { position - 1 };
-        if !(0..elements.count()).contains(&offset) {
-            return Ok(Expr::Nothing);
-        }
-        value = elements.get(machine, offset)?;
+fn at(of: &Expr, index: &Expr) -> Flow {
+    if of.args_of("Dictionary").is_some() {
+        return dictionaries::look_up(of, index);
     }
-    Ok(value)
+    let item = |index: &Expr| indexed(of).and_then(|_| lists::item(of, small(index)?));
+    match index.args_of("List") {
+        Some(indices) => indices.iter().map(item).collect::<Flow<_>>().map(Expr::list),
+        None => item(index),
+    }
 }
 
-fn length(_: &mut Machine, args: Vec<Expr>) -> Flow {
-    let count = match &args[0] {
-        Expr::String(text) => text.chars().count() as i64,
-        other => match Elements::of(other.clone())? {
-            Ok(elements) => elements.count(),
-            Err(_) => return Ok(Expr::call("Length", args)),
-        },
-    };
-    Ok(Number::Small(count).into())
+fn length(value: &Expr) -> Flow<usize> {
+    match value {
+        Expr::String(text) => Ok(strings::length(text)),
+        _ => Ok(collection(value)?.len()),
+    }
 }
 
-pub(super) fn append(_: &mut Machine, mut args: Vec<Expr>) -> Flow {
-    let Ok(Elements::List(mut list)) = Elements::of(args[0].clone())? else {
+pub(super) fn append(machine: &mut Machine, mut args: Vec<Expr>) -> Flow {
+    if args.len() < 2 || args[0].is_symbolic() {
         return Ok(Expr::call("Append", args));
-    };
-    args.remove(0);
+    }
+    let first = args.remove(0);
     args.retain(|arg| !matches!(arg, Expr::Nothing));
-    check_elements(list.args.len() + args.len())?;
-    match Rc::get_mut(&mut list) {
-        Some(unshared) => args.into_iter().for_each(|arg| unshared.push(arg)),
-        None => return Ok(Expr::list([&list.args[..], &args].concat())),
-    }
-    Ok(Expr::Call(list))
-}
-
-fn join(_: &mut Machine, args: Vec<Expr>) -> Flow {
-    for arg in &args {
-        if Elements::of(arg.clone())?.is_err() {
-            return Ok(Expr::call("Join", args.clone()));
+    check_elements(collection(&first)?.len() + args.len())?;
+    match first {
+        Expr::Call(mut list)
+            if Rc::strong_count(&list) == 1 && list.head.name() == Some("List") =>
+        {
+            if let Some(unshared) = Rc::get_mut(&mut list) {
+                args.into_iter().for_each(|arg| unshared.push(arg));
+            }
+            Ok(Expr::Call(list))
         }
+        _ => like(machine, &first, [collection(&first)?, &args].concat()),
     }
-    let lists: Vec<_> = args.iter().filter_map(|arg| arg.args_of("List")).collect();
-    check_elements(lists.iter().map(|list| list.len()).sum())?;
-    Ok(Expr::list(lists.concat()))
 }
 
-fn element(machine: &mut Machine, args: &[Expr], scope: &Rc<Scope>) -> Flow {
-    let wanted = machine.eval(&args[0], scope)?;
-    let elements = match Elements::eval(machine, &args[1], scope)? {
-        Ok(elements) => elements,
-        Err(symbolic) => return Ok(Expr::call("Element", vec![wanted, symbolic])),
+/// A set or a dictionary if the `model` is one, and otherwise a list.
+fn like(machine: &mut Machine, model: &Expr, items: Vec<Expr>) -> Flow {
+    if model.args_of("Set").is_some() {
+        sets::set(machine, &items)
+    } else if model.args_of("Dictionary").is_some() {
+        dictionaries::dictionary(machine, &items)
+    } else {
+        Ok(Expr::list(items))
+    }
+}
+
+fn join(machine: &mut Machine, args: &[Expr]) -> Flow {
+    if !args.is_empty() && args.iter().all(|arg| matches!(arg, Expr::String(_))) {
+        return strings::join(machine, args);
+    }
+    // A tuple is one item.
+    let wrap = |arg: &Expr| {
+        if arg.args_of("Tuple").is_some() { Expr::list(vec![arg.clone()]) } else { arg.clone() }
     };
-    let mut decided = true;
-    for index in 0..elements.count() {
-        let candidate = elements.get(machine, index)?;
-        match logic::equal(machine, &wanted, &candidate)? {
-            Some(true) => return Ok(Expr::Bool(true)),
-            verdict => decided &= verdict.is_some(),
-        }
+    let items = lists::concatenated(&args.iter().map(wrap).collect::<Vec<_>>())?;
+    let model = args.iter().find(|arg| indexed(arg).is_err());
+    like(machine, model.unwrap_or(&Expr::Nothing), items)
+}
+
+fn flat_map(machine: &mut Machine, args: &[Expr]) -> Flow {
+    let mut items = Vec::new();
+    for item in collection(&args[0])? {
+        let result = machine.invoke(&args[1], vec![item.clone()])?;
+        items.extend_from_slice(result.args_of("List").unwrap_or(std::slice::from_ref(&result)));
+        check_elements(items.len())?;
     }
-    if decided {
-        return Ok(Expr::Bool(false));
+    Ok(Expr::list(items))
+}
+
+fn scan(machine: &mut Machine, args: &[Expr]) -> Flow {
+    let mut results: Vec<Expr> = Vec::new();
+    for item in collection(&args[0])? {
+        results.push(match results.last().or(args.get(2)) {
+            Some(so_far) => machine.invoke(&args[1], vec![so_far.clone(), item.clone()])?,
+            None => item.clone(),
+        });
     }
-    Ok(Expr::call("Element", vec![wanted, elements.to_list(machine)?]))
+    Ok(Expr::list(results))
 }
 
 fn total(
@@ -133,9 +153,12 @@ fn map(machine: &mut Machine, args: &[Expr], scope: &Rc<Scope>) -> Flow {
         let mut results = Vec::with_capacity(elements.check_size()?);
         for index in 0..elements.count() {
             let element = elements.get(machine, index)?;
-            results.push(function.apply(machine, vec![element], scope)?);
+            splice(function.apply(machine, vec![element], scope)?, &mut results)?;
         }
-        Ok(Expr::list(results))
+        match elements.collection().args_of("Set") {
+            Some(_) => sets::set(machine, &results),
+            None => Ok(Expr::list(results)),
+        }
     })
 }
 
@@ -144,12 +167,13 @@ fn filter(machine: &mut Machine, args: &[Expr], scope: &Rc<Scope>) -> Flow {
         let mut kept = Vec::new();
         for index in 0..elements.count() {
             let element = elements.get(machine, index)?;
-            if let Expr::Bool(true) = predicate.apply(machine, vec![element.clone()], scope)? {
+            let verdict = predicate.apply(machine, vec![element.clone()], scope)?;
+            if holds(machine, &verdict)? {
                 kept.push(element);
                 check_elements(kept.len())?;
             }
         }
-        Ok(Expr::list(kept))
+        like(machine, &elements.collection(), kept)
     })
 }
 
@@ -167,8 +191,8 @@ fn reduce(machine: &mut Machine, args: &[Expr], scope: &Rc<Scope>) -> Flow {
     })
 }
 
-/// Evaluates the collection and the function that `args` starts with. A `Function` that is
-/// written out may also come first.
+/// Evaluates the collection and the function that `args` starts with. The function may also come
+/// first.
 fn with_function(
     machine: &mut Machine,
     head: &str,
@@ -176,7 +200,15 @@ fn with_function(
     scope: &Rc<Scope>,
     run: impl FnOnce(&mut Machine, Elements, Body) -> Flow,
 ) -> Flow {
-    let place = usize::from(args[0].args_of("Function").is_some());
+    let is_function = |arg: &Expr| match arg.name().and_then(|name| scope.get(name)) {
+        Some(value) => matches!(value, Expr::Closure(_)),
+        None => arg.args_of("Function").is_some() || machine.builtin(arg).is_some(),
+    };
+    let is_body = |arg: &Expr| is_function(arg) || arg.has_implicit_argument();
+    let place = usize::from(
+        is_function(&args[0])
+            || is_body(&args[0]) && !is_body(&args[1]) && scope.get("_").is_none(),
+    );
     match Elements::eval(machine, &args[place], scope)? {
         Ok(elements) => {
             let function = Body::of_function(machine, &args[1 - place], scope)?;

@@ -3,11 +3,13 @@
 use std::rc::Rc;
 
 use super::body::Body;
+use super::condition::{check_known, holds};
+use super::define::{MANY, forms, values};
 use super::elements::{Clause, Elements};
-use super::{Builtin, MANY, forms, logic, values, wrong_count};
-use crate::expr::Expr;
-use crate::machine::{Flow, Jump, Machine, Signal};
-use crate::scope::{Inner, Scope};
+use super::equality::equal;
+use crate::machine::{Builtin, Machine};
+use crate::signal::{Flow, Jump, Signal};
+use crate::value::{Expr, Inner, Scope};
 
 pub(super) const BUILTINS: &[Builtin] = &[
     forms("Block", 0..=MANY, |machine, args, scope| machine.sequence(args, &Inner::of(scope))),
@@ -22,14 +24,16 @@ pub(super) const BUILTINS: &[Builtin] = &[
 ];
 
 fn if_(machine: &mut Machine, args: &[Expr], scope: &Rc<Scope>) -> Flow {
-    let holds = matches!(machine.eval(&args[0], scope)?, Expr::Bool(true));
-    machine.eval(args.get(if holds { 1 } else { 2 }).unwrap_or(&Expr::Nothing), scope)
+    let condition = machine.eval(&args[0], scope)?;
+    let branch = if holds(machine, &condition)? { 1 } else { 2 };
+    machine.eval(args.get(branch).unwrap_or(&Expr::Nothing), scope)
 }
 
 fn which(machine: &mut Machine, args: &[Expr], scope: &Rc<Scope>) -> Flow {
-    let (pairs, []) = args.as_chunks() else { return Err(wrong_count("Which", true)) };
+    let (pairs, []) = args.as_chunks() else { return Err(Signal::wrong_count("Which", true)) };
     for [condition, branch] in pairs {
-        if let Expr::Bool(true) = machine.eval(condition, scope)? {
+        let condition = machine.eval(condition, scope)?;
+        if holds(machine, &condition)? {
             return machine.eval(branch, scope);
         }
     }
@@ -95,8 +99,11 @@ fn fixed_point(machine: &mut Machine, args: &[Expr], scope: &Rc<Scope>) -> Flow 
         for _ in 0..limit {
             machine.check_stop()?;
             let next = end_of_iteration(body.iterate(machine, current.clone(), scope))?;
-            if logic::equal(machine, &current, &next)? == Some(true) {
-                return Ok(next);
+            match equal(machine, &current, &next)? {
+                Some(true) => return Ok(next),
+                // Only the comparison can end this loop.
+                None if args.len() == 2 => _ = check_known(machine, &next)?,
+                _ => {}
             }
             current = next;
         }

@@ -2,21 +2,18 @@
 
 use std::rc::Rc;
 
-use super::numeric::real;
-use crate::expr::{Call, Expr, Name};
+use super::operands::{known, real};
 use crate::limits::{check_elements, with_stack};
-use crate::machine::{Flow, Machine, Signal};
+use crate::machine::Machine;
 use crate::number::Number;
-use crate::scope::{Inner, Scope};
+use crate::signal::{Flow, Signal};
+use crate::value::{Call, Expr, Inner, Name, Scope};
 
 pub(super) enum Elements {
+    /// A list, a tuple, a set or a dictionary.
     List(Rc<Call>),
     /// An endless range, or one too long to ever finish, has `i64::MAX` elements.
-    Range {
-        first: Number,
-        step: Number,
-        count: i64,
-    },
+    Range { first: Number, step: Number, count: i64 },
 }
 
 /// A collection, or the symbolic value that stands where one is needed.
@@ -27,6 +24,9 @@ impl Elements {
         match expr.args_of("Range") {
             Some(args @ ([_] | [_, _] | [_, _, _])) if machine.is_builtin("Range", scope) => {
                 let args = machine.eval_all(args, scope)?;
+                if !(1..=3).contains(&args.len()) {
+                    return Err(Signal::wrong_count("Range", args.is_empty()));
+                }
                 Self::range(machine, args)
             }
             _ => Self::of(machine.eval(expr, scope)?),
@@ -50,7 +50,7 @@ impl Elements {
     pub fn range(machine: &mut Machine, args: Vec<Expr>) -> Flow<MaybeElements> {
         let mut numbers = vec![Number::Small(1); 3];
         for (slot, arg) in numbers[usize::from(args.len() == 1)..].iter_mut().zip(&args) {
-            match real(machine, arg)? {
+            match known(real(machine, arg))? {
                 Some(number) => *slot = number,
                 None => return Ok(Err(Expr::call("Range", args))),
             }
@@ -73,6 +73,11 @@ impl Elements {
             steps.floor()?.to_i64().map_or(i64::MAX, |steps| steps.saturating_add(1))
         };
         Ok(Ok(Self::Range { first, step, count }))
+    }
+
+    /// The collection as a value, or `Nothing` for a range.
+    pub fn collection(&self) -> Expr {
+        if let Self::List(items) = self { Expr::Call(items.clone()) } else { Expr::Nothing }
     }
 
     pub fn count(&self) -> i64 {
@@ -129,7 +134,9 @@ impl<'a> Clause<'a> {
         let (Expr::Symbol(name), rest) = call.args.split_first()? else { return None };
         let source = match (call.head.name()?, rest) {
             ("Element", [collection]) => Source::Collection(collection),
-            ("Limits" | "Tuple" | "Triple", [_, _]) => Source::Limits(rest),
+            ("Limits" | "Tuple" | "Triple", [_, _]) | ("Tuple" | "Pair", [_]) => {
+                Source::Limits(rest)
+            }
             _ => return None,
         };
         Some(Self { name, source })
@@ -151,8 +158,11 @@ impl<'a> Clause<'a> {
         let elements = Elements::require(match clause.source {
             Source::Collection(expr) => Elements::eval(machine, expr, scope)?,
             Source::Limits(limits) => {
-                let mut limits = machine.eval_all(limits, scope)?;
-                limits.push(Number::Small(1).into());
+                let each = limits.iter().map(|limit| machine.eval(limit, scope));
+                let mut limits = each.collect::<Flow<Vec<_>>>()?;
+                if limits.len() == 2 {
+                    limits.push(Number::Small(1).into());
+                }
                 Elements::range(machine, limits)?
             }
         })?;

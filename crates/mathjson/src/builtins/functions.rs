@@ -3,10 +3,11 @@
 use std::rc::Rc;
 
 use super::body::Body;
-use super::{Builtin, MANY, collections, forms, values};
-use crate::expr::{Closure, Expr, Name};
-use crate::machine::{Flow, Machine, Signal};
-use crate::scope::Scope;
+use super::collections;
+use super::define::{MANY, forms, values};
+use crate::machine::{Builtin, Machine};
+use crate::signal::{Flow, Signal};
+use crate::value::{Closure, Expr, Name, Scope};
 use crate::{limits, write};
 
 pub(super) const BUILTINS: &[Builtin] = &[
@@ -14,6 +15,23 @@ pub(super) const BUILTINS: &[Builtin] = &[
     forms("Declare", 1..=3, declare),
     forms("Function", 1..=MANY, function),
     forms("Apply", 1..=MANY, apply),
+    values("Identity", 1..=1, |_, mut args| Ok(args.remove(0))),
+    forms("Hold", 1..=1, |_, args, _| Ok(Expr::call("Hold", args.to_vec()))),
+    forms("ReleaseHold", 1..=1, |machine, args, scope| {
+        let value = machine.eval(&args[0], scope)?;
+        match value.args_of("Hold") {
+            Some([held]) => machine.eval(held, scope),
+            _ => Ok(value),
+        }
+    }),
+    forms("Evaluate", 1..=1, |machine, args, scope| machine.eval(&args[0], scope)),
+    values("Sequence", 0..=MANY, |_, mut args| {
+        Ok(if args.len() > 1 {
+            Expr::call("Sequence", args)
+        } else {
+            args.pop().unwrap_or(Expr::Nothing)
+        })
+    }),
     values("Print", 0..=MANY, print),
 ];
 
@@ -29,7 +47,9 @@ fn assign(machine: &mut Machine, args: &[Expr], scope: &Rc<Scope>) -> Flow {
         {
             let parts = machine.eval_all(parts, scope)?;
             // The variable lets go of its list, so that the list grows in place.
-            if let Some(elements) = parts[0].args_of("List") {
+            if let [list, _, ..] = &parts[..]
+                && let Some(elements) = list.args_of("List")
+            {
                 limits::check_elements(elements.len() + parts.len() - 1)?;
                 scope.assign(name, Expr::Nothing);
             }

@@ -4,8 +4,10 @@ mod atom;
 
 use std::sync::atomic::AtomicBool;
 
-use crate::expr::Expr;
+use unicode_normalization::UnicodeNormalization;
+
 use crate::limits::{BRACKET_DEPTH, with_stack};
+use crate::value::Expr;
 use crate::{Error, ErrorKind, Span};
 
 /// Reads any number of expressions.
@@ -70,7 +72,7 @@ impl<'a> Reader<'a> {
             Ok([form]) => Ok(form),
             Err(_) => Err(self.invalid(
                 start,
-                r#"an object must have exactly one of the keys "num", "str", "sym" and "fn""#,
+                r#"an object must have exactly one of the keys "num", "str", "sym", "fn" and "dict""#,
             )),
         }
     }
@@ -84,11 +86,39 @@ impl<'a> Reader<'a> {
             "fn" if next == Some('[') => self.call()?,
             "fn" => return Err(self.expected("`[`")),
             "num" if matches!(next, Some('-' | '0'..='9')) => self.expr()?,
-            "num" => self.string().and_then(|text| self.number(&text, start))?,
+            "num" => {
+                self.string().and_then(|text| self.number(&atom::spelled_number(&text), start))?
+            }
+            "dict" if next == Some('{') => self.dictionary()?,
+            "dict" => return Err(self.expected("`{`")),
             "str" => Expr::String(self.string()?.into()),
             "sym" => atom::symbol(&self.string()?),
             _ => return self.skip_json().map(|()| None),
         }))
+    }
+
+    fn dictionary(&mut self) -> Result<Expr, Error> {
+        let start = self.at;
+        let mut entries = Vec::new();
+        self.bracketed('}', |reader| {
+            let pair = vec![Expr::String(reader.key()?.into()), reader.datum()?];
+            entries.push(Expr::call("KeyValuePair", pair));
+            Ok(())
+        })?;
+        Ok(Expr::apply(Expr::Symbol("Dictionary".into()), entries, Some(self.span(start))))
+    }
+
+    /// In a dictionary, a JSON string is a string and an array is a list.
+    fn datum(&mut self) -> Result<Expr, Error> {
+        match self.peek() {
+            Some('"') => Ok(Expr::String(self.string()?.into())),
+            Some('[') => {
+                let mut items = Vec::new();
+                self.bracketed(']', |reader| reader.datum().map(|item| items.push(item)))?;
+                Ok(Expr::call("List", items))
+            }
+            _ => self.expr(),
+        }
     }
 
     fn key(&mut self) -> Result<String, Error> {
@@ -153,7 +183,8 @@ impl<'a> Reader<'a> {
             return Err(self.invalid(start, "this string is not closed on its line"));
         }
         self.at += 1;
-        serde_json::from_str(&self.text[start..self.at])
+        serde_json::from_str::<String>(&self.text[start..self.at])
+            .map(|text| if text.is_ascii() { text } else { text.nfc().collect() })
             .map_err(|_| self.invalid(start, "this string has a bad escape or a control character"))
     }
 

@@ -3,10 +3,10 @@
 use std::mem;
 use std::rc::Rc;
 
+use super::scope::Scope;
 use crate::Span;
 use crate::limits::with_stack;
 use crate::number::Number;
-use crate::scope::Scope;
 
 pub(crate) type Name = Rc<str>;
 
@@ -71,16 +71,32 @@ impl Expr {
 
     /// Whether this could stand for anything: a free symbol, or a call that stayed as it was.
     pub fn is_symbolic(&self) -> bool {
-        matches!(self, Self::Symbol(_) | Self::Call(_)) && self.args_of("List").is_none()
+        matches!(self, Self::Symbol(_) | Self::Call(_)) && self.items().is_none()
+    }
+
+    /// The items of an evaluated collection. Those of a dictionary are pairs of a key and a value.
+    pub fn items(&self) -> Option<&[Expr]> {
+        let Self::Call(call) = self else { return None };
+        matches!(call.head.name()?, "List" | "Tuple" | "Set" | "Dictionary").then_some(&call.args)
+    }
+
+    /// The keys and values of an evaluated dictionary.
+    pub fn entries(&self) -> Option<impl Iterator<Item = (&Expr, &Expr)>> {
+        let pairs = self.args_of("Dictionary")?.iter().filter_map(|it| it.args_of("Tuple"));
+        Some(pairs.filter_map(|pair| pair.first().zip(pair.get(1))))
     }
 
     /// Whether `_`, `_1` or `_2` occurs outside any nested `Function`.
     pub fn has_implicit_argument(&self) -> bool {
+        self.mentions(&["_", "_1", "_2"])
+    }
+
+    /// Whether one of these symbols occurs outside any nested `Function`.
+    pub fn mentions(&self, names: &[&str]) -> bool {
         match self {
-            Self::Symbol(name) => matches!(&**name, "_" | "_1" | "_2"),
+            Self::Symbol(name) => names.contains(&&**name),
             Self::Call(call) if call.head.name() != Some("Function") => with_stack(|| {
-                call.head.has_implicit_argument()
-                    || call.args.iter().any(Self::has_implicit_argument)
+                call.head.mentions(names) || call.args.iter().any(|arg| arg.mentions(names))
             }),
             _ => false,
         }
@@ -90,6 +106,12 @@ impl Expr {
 impl From<Number> for Expr {
     fn from(number: Number) -> Self {
         Self::Number(number)
+    }
+}
+
+impl From<usize> for Expr {
+    fn from(count: usize) -> Self {
+        Self::Number(Number::Small(count as i64))
     }
 }
 

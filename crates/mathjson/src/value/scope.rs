@@ -7,7 +7,7 @@ use std::rc::Rc;
 
 use rustc_hash::FxHashMap;
 
-use crate::expr::{Expr, Name};
+use super::expr::{Expr, Name};
 use crate::limits::with_stack;
 
 #[derive(Default)]
