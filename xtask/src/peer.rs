@@ -46,7 +46,11 @@ fn on_cindyjs(args: &[OsString]) -> Result<ExitCode> {
 
 fn on_compute_engine(args: &[OsString]) -> Result<ExitCode> {
     let mut refcheck = tools::refcheck("cargo xtask peer");
-    refcheck.args(["--engine", "compute-engine"]).args(args);
+    // The command that reruns a failure names the engine itself.
+    if !args.iter().any(|arg| arg == "--engine") {
+        refcheck.args(["--engine", "compute-engine"]);
+    }
+    refcheck.args(args);
     refcheck.env("COMPUTE_ENGINE_FOLDER", std::path::absolute(folder_with(COMPUTE_ENGINE)?)?);
     tools::finish(refcheck.env("REFCHECK_PATH", tools::nearby(MATHJSON_MANUAL)))
 }

@@ -75,7 +75,9 @@ impl Interpreter {
                 error_span = raised.span;
                 raised.value
             }
-            Err(Signal::Stays) => unreachable!("the call of a builtin handles this"),
+            Err(Signal::Stays) => {
+                return Err(Error::limit("an operand is beyond this interpreter".into()));
+            }
             Err(Signal::Fatal(error)) => return Err(*error),
         };
         Ok(Value { expr, error_span })

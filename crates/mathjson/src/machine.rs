@@ -213,6 +213,9 @@ impl<'a> Machine<'a> {
     }
 
     fn broadcast(&mut self, builtin: &Builtin, args: &[Expr], scope: &Rc<Scope>) -> Flow {
+        if is_matrix_algebra(builtin.name, args) {
+            return Ok(Expr::call(builtin.name, args.to_vec()));
+        }
         let mut lengths = args.iter().filter_map(|arg| Some(arg.args_of("List")?.len()));
         let length = lengths.next().unwrap_or(0);
         if let Some(other) = lengths.find(|&other| other != length) {
@@ -250,6 +253,16 @@ pub(crate) fn bind_implicit(scope: &Scope, args: Vec<Expr>) {
             scope.declare(format!("_{}", index + 1).into(), arg);
         }
     }
+}
+
+/// Products and powers of matrices are not those of their elements.
+fn is_matrix_algebra(name: &str, args: &[Expr]) -> bool {
+    let mut lists = args.iter().filter_map(|arg| arg.args_of("List"));
+    let is_product = match name {
+        "Multiply" | "Divide" => lists.clone().count() > 1,
+        _ => matches!(name, "Power" | "Square" | "Sqrt" | "Root" | "Exp"),
+    };
+    is_product && lists.any(|rows| rows.iter().any(|row| row.args_of("List").is_some()))
 }
 
 fn is_shorthand_function(expr: &Expr) -> bool {

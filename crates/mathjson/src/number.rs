@@ -192,6 +192,9 @@ impl Number {
                 return Ok(power.is_normal().then_some(Float(power)));
             }
             let (x, y) = (self.to_f64(), exponent.to_f64());
+            if x.abs() == 1.0 && y.is_infinite() {
+                return Ok(Some(Float(f64::NAN)));
+            }
             return Ok((!(x < 0.0 && y.fract().abs() > 0.0)).then(|| Float(libm::pow(x, y))));
         };
         let (Some(a), Some(b)) = (exact_root(a, &q), exact_root(b, &q)) else { return Ok(None) };

@@ -55,7 +55,16 @@ impl Signal {
 
     /// For an operand that is not of the `expected` type, though it may stand for one that is.
     pub fn unfit(expected: &str, found: &Expr) -> Self {
-        if found.is_symbolic() { Self::Stays } else { Self::wrong_type(expected, found) }
+        // The standard computes with tuples as vectors, and with strings as lists. We do not.
+        let is_beyond_us = match found {
+            Expr::String(_) => expected.ends_with("collection"),
+            _ => expected == "number" && found.args_of("Tuple").is_some(),
+        };
+        if found.is_symbolic() || is_beyond_us {
+            Self::Stays
+        } else {
+            Self::wrong_type(expected, found)
+        }
     }
 
     pub fn raise(args: Vec<Expr>) -> Self {

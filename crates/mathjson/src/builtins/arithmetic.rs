@@ -59,6 +59,7 @@ pub(super) const BUILTINS: &[Builtin] = &[
     pure("Min", 1..=MANY, |machine, args| extreme(machine, "Min", args, Ordering::Less)),
     pure("Max", 1..=MANY, |machine, args| extreme(machine, "Max", args, Ordering::Greater)),
     each("Clamp", 3..=3, |machine, args| {
+        args.iter().try_for_each(|arg| real(machine, arg).map(drop))?;
         let raised = extreme(machine, "Max", &args[..2], Ordering::Greater)?;
         extreme(machine, "Min", &[raised, args[2].clone()], Ordering::Less)
     }),

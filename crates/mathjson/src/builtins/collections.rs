@@ -7,7 +7,7 @@ use super::body::Body;
 use super::condition::holds;
 use super::define::{MANY, forms, higher, pure, values};
 use super::elements::{Clause, Elements};
-use super::operands::{collection, indexed, small};
+use super::operands::{collection, indexed, known, small};
 use super::{dictionaries, lists, sets, strings};
 use crate::limits::check_elements;
 use crate::machine::{Builtin, Machine, splice};
@@ -60,7 +60,7 @@ fn length(value: &Expr) -> Flow<usize> {
 }
 
 pub(super) fn append(machine: &mut Machine, mut args: Vec<Expr>) -> Flow {
-    if args.len() < 2 || args[0].is_symbolic() {
+    if args.len() < 2 || known(collection(&args[0]))?.is_none() {
         return Ok(Expr::call("Append", args));
     }
     let first = args.remove(0);

@@ -29,6 +29,9 @@ pub(super) const BUILTINS: &[Builtin] = &[
     pure("GCD", 0..=MANY, |machine, args| combine(machine, args, 0, BigInt::gcd)),
     pure("LCM", 0..=MANY, |machine, args| combine(machine, args, 1, BigInt::lcm)),
     each("PowerMod", 3..=3, power_mod),
+    each("ModularInverse", 2..=2, |machine, args| {
+        power_mod(machine, &[args[0].clone(), Small(-1).into(), args[1].clone()])
+    }),
     each("NextPrime", 1..=1, |machine, args| whole(next_prime(machine, integer(&args[0])?)?)),
     each("NthPrime", 1..=1, |machine, args| {
         whole((0..at_least(1, &args[0])?).try_fold(BigInt::ZERO, |n, _| next_prime(machine, n))?)
@@ -167,6 +170,9 @@ fn binomial(machine: &mut Machine, args: &[Expr]) -> Flow {
     let (n, mut k) = (number(&args[0])?, small(&args[1])?);
     if let Some(n @ 0..) = n.to_i64() {
         k = k.min(n.saturating_sub(k));
+    }
+    if k < 0 && n.is_negative() {
+        return Err(Signal::Stays);
     }
     let mut result = Small((k >= 0).into());
     for index in 0..k {

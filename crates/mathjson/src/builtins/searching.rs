@@ -7,6 +7,7 @@ use super::define::{higher, pure};
 use super::equality::{Distinct, order, same};
 use super::lists::list;
 use super::operands::{at_least, collection, indexed, real};
+use super::strings;
 use crate::limits::check_elements;
 use crate::machine::{Builtin, Machine};
 use crate::signal::{Flow, Signal};
@@ -51,6 +52,19 @@ pub(super) const BUILTINS: &[Builtin] = &[
         Ok(Expr::list(kept))
     }),
     pure("Tally", 1..=1, tally),
+    higher("GroupBy", 2..=2, 1, group_by),
+    higher("ArgMin", 1..=2, 1, |machine, args| {
+        Ok((best(machine, args, Ordering::Less)? + 1).into())
+    }),
+    higher("ArgMax", 1..=2, 1, |machine, args| {
+        Ok((best(machine, args, Ordering::Greater)? + 1).into())
+    }),
+    higher("MinBy", 2..=2, 1, |machine, args| {
+        Ok(indexed(&args[0])?[best(machine, args, Ordering::Less)?].clone())
+    }),
+    higher("MaxBy", 2..=2, 1, |machine, args| {
+        Ok(indexed(&args[0])?[best(machine, args, Ordering::Greater)?].clone())
+    }),
     higher("Sort", 1..=2, 1, |machine, args| {
         let items = indexed(&args[0])?;
         Ok(Expr::list(
@@ -147,6 +161,37 @@ fn tally(machine: &mut Machine, args: &[Expr]) -> Flow {
     Ok(Expr::call("Tuple", vec![Expr::list(distinct.items), counts]))
 }
 
+/// What the function, if there is one, gives for each item.
+fn keys(machine: &mut Machine, args: &[Expr]) -> Flow<Vec<Expr>> {
+    let items = indexed(&args[0])?;
+    let Some(function) = args.get(1) else { return Ok(items.to_vec()) };
+    items.iter().map(|item| machine.invoke(function, vec![item.clone()])).collect()
+}
+
+fn group_by(machine: &mut Machine, args: &[Expr]) -> Flow {
+    let (mut names, mut groups) = (Distinct::default(), Vec::new());
+    for (key, item) in keys(machine, args)?.iter().zip(indexed(&args[0])?) {
+        let name = strings::join(machine, [key])?;
+        let index = names.insert(machine, &name)?;
+        groups.resize(names.items.len(), Vec::new());
+        groups[index].push(item.clone());
+    }
+    let entry = |(name, group)| Expr::call("Tuple", vec![name, Expr::list(group)]);
+    Ok(Expr::call("Dictionary", names.items.into_iter().zip(groups).map(entry).collect()))
+}
+
+/// The offset of the first item with the least or the greatest key.
+fn best(machine: &mut Machine, args: &[Expr], wanted: Ordering) -> Flow<usize> {
+    let keys = keys(machine, args)?;
+    if keys.is_empty() {
+        return Err(Signal::Stays);
+    }
+    (1..keys.len()).try_fold(0, |best, index| {
+        let order = order(machine, &keys[index], &keys[best])?.ok_or(Signal::Stays)?;
+        Ok(if order == wanted { index } else { best })
+    })
+}
+
 /// The offsets of the items in sorted order.
 fn ordering(machine: &mut Machine, args: &[Expr]) -> Flow<Vec<usize>> {
     let items = indexed(&args[0])?;
@@ -160,10 +205,7 @@ fn ordering(machine: &mut Machine, args: &[Expr]) -> Flow<Vec<usize>> {
                 verdict => holds(machine, &verdict),
             });
         }
-        Some(key) => {
-            items.iter().map(|item| machine.invoke(key, vec![item.clone()])).collect::<Flow<_>>()?
-        }
-        None => items.to_vec(),
+        _ => keys(machine, args)?,
     };
     merge_sort(0..items.len(), &mut |a, b| {
         machine.check_stop()?;

@@ -9,6 +9,7 @@ use super::equality::{Distinct, equal};
 use super::lists::concatenated;
 use super::operands::collection;
 use crate::constants;
+use crate::limits::check_elements;
 use crate::machine::{Builtin, Machine};
 use crate::number::Number::{self, Float, Small};
 use crate::signal::{Flow, Signal};
@@ -39,6 +40,7 @@ pub(super) const BUILTINS: &[Builtin] = &[
         let items = [select(machine, a, b, false)?, select(machine, b, a, false)?].concat();
         set(machine, &items)
     }),
+    pure("CartesianProduct", 2..=MANY, cartesian_product),
     pure("Subset", 2..=2, |machine, args| included(machine, &args[0], &args[1], true)),
     pure("SubsetEqual", 2..=2, |machine, args| included(machine, &args[0], &args[1], false)),
     pure("Superset", 2..=2, |machine, args| included(machine, &args[1], &args[0], true)),
@@ -64,6 +66,19 @@ fn select(machine: &mut Machine, items: &[Expr], others: &[Expr], among: bool) -
         }
     }
     Ok(kept)
+}
+
+fn cartesian_product(machine: &mut Machine, args: &[Expr]) -> Flow {
+    let mut rows = vec![Vec::new()];
+    for factor in args {
+        let items = collection(factor)?;
+        check_elements(rows.len().saturating_mul(items.len()).saturating_mul(args.len()))?;
+        let longer = |row: &Vec<Expr>| {
+            Vec::from_iter(items.iter().map(|item| row.iter().chain([item]).cloned().collect()))
+        };
+        rows = rows.iter().flat_map(longer).collect();
+    }
+    set(machine, &Vec::from_iter(rows.into_iter().map(|row| Expr::call("Tuple", row))))
 }
 
 fn included(machine: &mut Machine, part: &Expr, whole: &Expr, strictly: bool) -> Flow {

@@ -72,7 +72,15 @@ fn clauses(it: &mut Compiler, name: &str, clauses: &[Node], span: Span) -> Compi
                 it.doubtful(Error::compile(clause.span, "this clause needs a test"))?;
                 continue;
             }
-            None => return Err(Error::compile(clause.span, "expected a clause in parentheses")),
+            None => {
+                let error = Error::compile(clause.span, "expected a clause in parentheses");
+                // A name may be a define that is out of sight.
+                if clause.name().is_none() {
+                    return Err(error);
+                }
+                it.doubtful(error)?;
+                continue;
+            }
         };
         if name != "cond" {
             it.emit(Op::Case, clause.span);
@@ -95,10 +103,10 @@ fn for_(it: &mut Compiler, _: &str, operands: &[Node], span: Span) -> Compiled {
     loop_(it, &operands[1..2], &operands[3..], step, span)
 }
 
-/// SCI Companion lets a single expression stand without the parentheses of its list.
+/// In a game's script, a single expression may stand without the parentheses of its list.
 fn expression_list<'n>(it: &Compiler, node: &'n Node) -> Compiled<&'n [Node]> {
     let is_bare = node.form().is_some_and(|(head, _)| it.is_reserved(head));
-    if is_bare && it.is_open {
+    if it.is_open && (is_bare || node.list().is_none()) {
         return Ok(std::slice::from_ref(node));
     }
     let message = "expected a list of expressions in parentheses, such as `((++ i))`";
@@ -137,7 +145,10 @@ fn loop_(
 }
 
 fn jump(it: &mut Compiler, name: &str, levels: &[Node], span: Span) -> Compiled {
-    let levels = levels.first().map_or(Ok(1), |node| it.count(node, 1, "a count of loops"))?;
+    let levels = match levels.first().map_or(Ok(1), |node| it.count(node, 1, "a count of loops")) {
+        Ok(levels) => levels,
+        Err(error) => return it.doubtful(error),
+    };
     let Some(target) = it.loops.len().checked_sub(levels) else {
         let message = match it.loops.len() {
             0 => format!("`{name}` is outside any loop"),

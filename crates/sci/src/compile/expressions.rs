@@ -47,7 +47,10 @@ impl Compiler<'_> {
     ) -> Compiled<Option<(Variable, Option<&'n Node>)>> {
         let (base, index) = match node.square() {
             Some([base, index]) => (base, Some(index)),
-            Some(_) => return Err(Error::compile(node.span, "expected `[variable index]`")),
+            Some(_) => {
+                self.doubtful(Error::compile(node.span, "expected `[variable index]`"))?;
+                return Ok(None);
+            }
             None => (node, None),
         };
         let variable = match base.name() {

@@ -48,7 +48,11 @@ impl Compiler<'_> {
             }
             _ => {
                 let message = "expected `properties`, `methods`, `method` or `procedure`";
-                return Err(Error::compile(span, message));
+                // A name may be a define that is out of sight.
+                match member.name() {
+                    Some(_) => self.host.warn(Error::compile(span, message)),
+                    None => return Err(Error::compile(span, message)),
+                }
             }
         }
         Ok(())

@@ -78,7 +78,8 @@ fn lexer<'a>() -> impl Parser<'a, &'a str, Vec<(Lexeme, SimpleSpan)>> {
     let in_word = |c: &char| c.is_alphanumeric() || "!#$%&*+-./<=>\\^_|~".contains(*c);
     // The mark of a selector ends its word, so `x:5` is two tokens.
     let mark = one_of(":?");
-    let name = any().filter(in_word).repeated().at_least(1).then(mark.or_not()).ignored();
+    let inner = any().filter(in_word).or(just('\'')).repeated();
+    let name = any().filter(in_word).then(inner).then(mark.or_not()).ignored();
     let lexeme = choice((
         one_of("([").map(|c| Ok(Token::Open(c))),
         one_of(")]").map(|c| Ok(Token::Close(c))),
