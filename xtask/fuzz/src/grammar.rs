@@ -41,8 +41,10 @@ impl Grammar {
         Self { templates }
     }
 
-    pub fn program(&self, random: &mut Rng) -> Program {
-        let (construction, sorts) = match random.u8(..14) {
+    /// Programs of one kind come in a row, so that CindyJS can keep its instance.
+    pub fn program(&self, seed: u64, case: u64) -> Program {
+        let random = &mut Rng::with_seed(seed.rotate_left(32) ^ case);
+        let (construction, sorts) = match case / 20 % 14 {
             0..4 => (Vec::new(), "XA"),
             4..6 => (Vec::new(), "W"),
             6..9 => (Vec::new(), "DDD"),

@@ -26,7 +26,16 @@ impl Judge<'_> {
     }
 
     pub fn verdict(&mut self, program: &Program) -> Result<Verdict> {
-        let [ours, theirs] = self.outcomes(program)?;
+        let ours = self.ours.run(program)?;
+        // A trace depends on what was drawn before. Anything but agreement is judged on a fresh start.
+        let is_plain = ours.trace.is_empty() && matches!(ours.end, End::Value(_));
+        if is_plain
+            && program.construction.is_empty()
+            && ours.agrees_with(&self.theirs.run_in_haste(program)?)
+        {
+            return Ok(Verdict::Agree);
+        }
+        let theirs = self.theirs.run(program)?;
         let reason = match (&ours.end, &theirs.end) {
             (End::Error(a), End::Error(b)) if a == b => Some("it is a syntax error in both"),
             _ if ours.agrees_with(&theirs) => return Ok(Verdict::Agree),

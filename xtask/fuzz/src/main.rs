@@ -55,8 +55,7 @@ fn main() -> Result<ExitCode> {
     let mut judge = Judge { ours: &mut Native::default(), theirs: &mut peer };
     let (mut tally, mut findings) = (Tally::default(), BTreeSet::new());
     for case in 0..args.cases {
-        let mut random = fastrand::Rng::with_seed(args.seed.rotate_left(32) ^ case);
-        let program = grammar.program(&mut random);
+        let program = grammar.program(args.seed, case);
         let verdict = judge.verdict(&program)?;
         tally.add(verdict);
         if let (Verdict::Exempt(reason), Some(wanted)) = (verdict, &args.list_exempt)

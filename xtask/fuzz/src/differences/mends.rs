@@ -39,7 +39,8 @@ pub const MENDS: &[Mend] = &[
         reason: "homogeneous coordinates are scaled",
         heads: &["map", "pointreflect"],
         change: Change::Arguments(
-            "if(ispoint(it), it.xy, if(isnumbervector(it) & length(it) == 3, it / it_3, it))",
+            "if(ispoint(it), it.xy, if(isnumbervector(it) & length(it) == 3,
+                if(it_3 == 0, it, it / it_3), it))",
         ),
     },
     Mend {

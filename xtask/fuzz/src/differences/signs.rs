@@ -13,6 +13,7 @@ const SIGNS: &[(&str, Test)] = &[
     ("dictionaries or lists of mixed types are ordered", is_ordered_otherwise),
     ("conjugates come in another order", are_conjugates_swapped),
     ("the derivative of a list", is_derivative_of_list),
+    ("a derivative is taken at no number", is_derivative_at_no_number),
 ];
 
 pub fn explaining(parting: &Parting) -> Option<&'static str> {
@@ -47,8 +48,8 @@ fn is_cut_elsewhere(parting: &Parting) -> bool {
 /// The input has no order in CindyJS, and we give the same items in another, or pick one of them.
 fn is_ordered_otherwise(parting: &Parting) -> bool {
     let input = parting.inputs.join(", ");
-    let is_number = |item: &&str| item.trim_start_matches('-').starts_with(char::is_numeric);
-    let (numbers, others): (Vec<_>, Vec<_>) = sorted_items(&input).into_iter().partition(is_number);
+    let (numbers, others): (Vec<_>, Vec<_>) =
+        sorted_items(&input).into_iter().partition(|item| is_number(item));
     let is_mixed = input.contains('[') && !numbers.is_empty() && !others.is_empty();
     let has_no_order = input.contains('{') || is_mixed;
     let is_picked = parting.calls(&["min", "max"]) && input.contains(&parting.ours);
@@ -58,11 +59,26 @@ fn is_ordered_otherwise(parting: &Parting) -> bool {
 }
 
 fn are_conjugates_swapped(parting: &Parting) -> bool {
-    let upper = |item: &str| item.replace(" - i*", " + i*");
+    let Parting { ours, theirs, program, .. } = parting;
+    let conjugate = |text: &str| {
+        text.split(" - i*")
+            .map(|part| part.replace(" + i*", " - i*"))
+            .collect::<Vec<_>>()
+            .join(" + i*")
+    };
     let lower_half = |text: &str| text.matches(" - i*").count();
-    parting.calls(&["roots", "eigenvalues"])
-        && lower_half(&parting.ours) == lower_half(&parting.theirs)
-        && differs_only_where(|ours, theirs| is_close(&upper(ours), &upper(theirs)), parting)
+    if parting.calls(&["roots", "eigenvalues"]) {
+        return lower_half(ours) == lower_half(theirs)
+            && differs_only_where(|ours, theirs| is_close(&conjugate(ours), theirs), parting);
+    }
+    program.construction.iter().any(|element| element["type"] == "IntersectConicConic")
+        && is_close(&conjugate(ours), theirs)
+}
+
+fn is_derivative_at_no_number(parting: &Parting) -> bool {
+    parting.calls(&["d", "tangent"])
+        && parting.inputs.last().is_some_and(|place| !is_number(place))
+        && parting.ours == "___"
 }
 
 fn is_derivative_of_list(parting: &Parting) -> bool {
@@ -85,6 +101,10 @@ fn differs_only_where(is_excused: impl Fn(&str, &str) -> bool, parting: &Parting
     let frame = |text: &str| text.matches(PUNCTUATION).collect::<String>();
     frame(&parting.ours) == frame(&parting.theirs)
         && ours.iter().zip(&theirs).all(|(a, b)| is_close(a, b) || is_excused(a, b))
+}
+
+fn is_number(text: &str) -> bool {
+    text.trim_start_matches('-').starts_with(char::is_numeric)
 }
 
 const PUNCTUATION: [char; 7] = ['[', ']', '{', '}', '(', ')', ','];

@@ -26,12 +26,13 @@ pub struct CindyJs {
     requests: ChildStdin,
     replies: Receiver<String>,
     builtins: Vec<(String, usize)>,
+    has_construction: bool,
 }
 
 impl CindyJs {
     pub fn start(adapter: &Path, build: &Path) -> Result<Self> {
         let mut node = Command::new("node");
-        // Each program gets a new instance, so optimising its code is wasted.
+        // Instances are short-lived, so optimising their code is wasted.
         node.arg("--no-opt").arg(adapter).stdin(Stdio::piped()).stdout(Stdio::piped());
         // CindyJS also complains there, which is no part of an outcome.
         let mut node = node.stderr(Stdio::null()).spawn().context("cannot start `node`")?;
@@ -40,8 +41,15 @@ impl CindyJs {
         let (sender, replies) = mpsc::channel();
         let mut lines = BufReader::new(output).lines().map_while(Result::ok);
         thread::spawn(move || lines.try_for_each(|line| sender.send(line)));
-        let (adapter, builtins) = (adapter.into(), Vec::new());
-        let mut peer = Self { adapter, build: build.into(), node, requests, replies, builtins };
+        let mut peer = Self {
+            adapter: adapter.into(),
+            build: build.into(),
+            node,
+            requests,
+            replies,
+            builtins: Vec::new(),
+            has_construction: false,
+        };
         let hello = peer.demand(&json!({"op": "hello", "options": {"path": build}}))?;
         let builtin = |entry: &Value| {
             Some((entry["name"].as_str()?.to_owned(), entry["arity"].as_u64()? as usize))
@@ -54,6 +62,16 @@ impl CindyJs {
 
     pub fn builtins(&self) -> &[(String, usize)] {
         &self.builtins
+    }
+
+    fn evaluate(&mut self, program: &Program) -> Result<Outcome> {
+        match self.ask(&json!({"op": "evaluate", "input": program.source()}), PATIENCE)? {
+            Some(reply) => outcome(&reply),
+            None => {
+                *self = Self::start(&self.adapter, &self.build)?;
+                Ok(Outcome { output: Vec::new(), trace: Vec::new(), end: End::Endless })
+            }
+        }
     }
 
     fn demand(&mut self, request: &Value) -> Result<Value> {
@@ -77,13 +95,14 @@ impl CindyJs {
 impl Engine for CindyJs {
     fn run(&mut self, program: &Program) -> Result<Outcome> {
         self.demand(&json!({"op": "reset", "options": {}, "construction": program.construction}))?;
-        match self.ask(&json!({"op": "evaluate", "input": program.source()}), PATIENCE)? {
-            Some(reply) => outcome(&reply),
-            None => {
-                *self = Self::start(&self.adapter, &self.build)?;
-                Ok(Outcome { output: Vec::new(), trace: Vec::new(), end: End::Endless })
-            }
-        }
+        self.has_construction = !program.construction.is_empty();
+        self.evaluate(program)
+    }
+
+    /// A new instance costs more than most programs do.
+    fn run_in_haste(&mut self, program: &Program) -> Result<Outcome> {
+        let needs_own = self.has_construction || !program.construction.is_empty();
+        if needs_own { self.run(program) } else { self.evaluate(program) }
     }
 }
 
