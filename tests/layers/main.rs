@@ -10,8 +10,10 @@ use graph::{Crate, Path};
 const CRATES: &[(&str, &[&str])] = &[
     ("crates/canvas", &[]),
     ("crates/cindyscript", &["value"]),
+    ("crates/cindyscript-applet", &[]),
     ("crates/cindyscript-geometry", &[]),
     ("crates/cindyscript-math", &[]),
+    ("crates/cindyscript-physics", &[]),
     ("crates/cindyscript-syntax", &[]),
     ("crates/cli", &[]),
     ("crates/mathjson", &["value"]),
@@ -31,6 +33,7 @@ const INTERPRETER_LAYERS: &[&str] = &[
     "ops",
     "compile",
     "drawing",
+    "stage",
     "builtins",
     "check",
     "interpreter",

@@ -13,12 +13,18 @@ enum State {
     SplitMix(u64),
     /// The digits of an iterated sine, which is the sequence that CindyJS has for a seed.
     Sine(f64),
+    Congruential(u64),
 }
 
 impl Random {
     /// A generator that starts from arbitrary bits.
     pub fn from_entropy(bits: u64) -> Self {
         Self(State::SplitMix(bits))
+    }
+
+    /// The generator that stands in for JavaScript's in an applet, so that a run can be repeated.
+    pub fn congruential(state: u32) -> Self {
+        Self(State::Congruential(state.into()))
     }
 
     /// The generator for a script's seed.
@@ -42,6 +48,11 @@ impl Random {
                 let mut bits = (*state ^ (*state >> 30)).wrapping_mul(0xbf58_476d_1ce4_e5b9);
                 bits = (bits ^ (bits >> 27)).wrapping_mul(0x94d0_49bb_1331_11eb);
                 ((bits ^ (bits >> 31)) >> 11) as f64 / (1u64 << 53) as f64
+            }
+            State::Congruential(state) => {
+                const MODULUS: u64 = (1 << 31) - 1;
+                *state = (*state * 48271 + 12345) % MODULUS;
+                *state as f64 / MODULUS as f64
             }
             State::Sine(state) => {
                 let spread = trig::sin(1000.0 * *state) * 1000.0;

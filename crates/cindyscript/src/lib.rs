@@ -38,6 +38,7 @@ mod host;
 mod interpreter;
 mod limits;
 mod ops;
+mod stage;
 mod value;
 mod vm;
 
@@ -47,4 +48,14 @@ pub use diagnostic::{Diagnostic, Error, ErrorKind};
 pub use host::Host;
 pub use interpreter::Interpreter;
 pub use refcheck_canvas::{Canvas, Image};
+pub use stage::Program;
 pub use value::Value;
+
+/// What `cindyscript-applet` plays an applet with. It may change in any release.
+#[doc(hidden)]
+pub mod player {
+    pub use crate::compile::Plugins;
+    pub use crate::drawing::Grid;
+    pub use crate::interpreter::{Stage, View};
+    pub use crate::stage::{Animation, Input, Locale};
+}

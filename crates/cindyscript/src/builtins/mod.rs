@@ -9,13 +9,16 @@ mod control;
 mod csv;
 mod dictionaries;
 mod drawing;
+mod events;
 mod files;
+mod foreign;
 mod geometry;
 mod iteration;
 mod linear_algebra;
 mod lists;
 mod logic;
 mod matrices;
+mod physics;
 mod random;
 mod strings;
 mod system;
@@ -24,6 +27,8 @@ mod traversal;
 mod variables;
 
 pub(crate) use self::files::read_import;
+pub(crate) use self::foreign::NOT_IN_APPLETS;
+pub(crate) use self::random::reseed;
 use crate::compile::Builtin;
 
 pub(crate) const TOPICS: &[&[Builtin]] = &[
@@ -44,12 +49,14 @@ pub(crate) const TOPICS: &[&[Builtin]] = &[
     drawing::plots::BUILTINS,
     drawing::shapes::BUILTINS,
     drawing::texts::BUILTINS,
+    events::BUILTINS,
     files::BUILTINS,
     geometry::BUILTINS,
     linear_algebra::BUILTINS,
     lists::BUILTINS,
     logic::BUILTINS,
     matrices::BUILTINS,
+    physics::BUILTINS,
     random::BUILTINS,
     strings::BUILTINS,
     system::BUILTINS,

@@ -54,5 +54,11 @@ fn normal(vm: &mut Vm) -> f64 {
 }
 
 fn seed(vm: &mut Vm, seed: f64) {
-    *generator(vm) = Random::from_seed(seed);
+    // An applet must look as it does in CindyJS, which reads only the fraction.
+    let seed = if vm.elements.is_strict { seed - seed.floor() } else { seed };
+    reseed(vm, Random::from_seed(seed));
+}
+
+pub(crate) fn reseed(vm: &mut Vm, random: Random) {
+    *generator(vm) = random;
 }

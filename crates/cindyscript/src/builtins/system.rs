@@ -1,7 +1,8 @@
 //! The surroundings of a script: its version and language, and the devices that it does not have.
 
-use crate::compile::{Builtin, Call, function};
-use crate::value::{List, Value};
+use crate::compile::{Builtin, Call, Plugins, function};
+use crate::value::Value;
+use crate::vm::Vm;
 
 /// A function that would act on a browser or a device. Its arguments are not evaluated.
 macro_rules! unsupported {
@@ -12,37 +13,23 @@ macro_rules! unsupported {
 
 pub(super) const BUILTINS: &[Builtin] = &[
     function!("version", version()),
-    function!("currentlanguage", language()),
-    function!("international", untranslated(text)),
-    function!("international", untranslated_plural(text, count)),
+    function!("currentlanguage", language(vm)),
+    function!("international", translate(vm, key)),
+    function!("international", translate_plural(vm, key, count)),
     function!("use", use_plugin(call, name)),
-    function!("mouse", mouse(call)),
-    function!("mover", nothing()),
     function!("dropped", nothing()),
     function!("droppoint", nothing()),
-    function!("key", String::new()),
-    function!("keycode", zero()),
-    function!("multiid", zero()),
-    function!("multiidlist", List::default()),
-    function!("simulationtime", zero()),
     unsupported!("cameravideo", 0),
     unsupported!("createtool", 3),
     unsupported!("javascript", 1),
     unsupported!("load", 2),
     unsupported!("load", 3),
-    unsupported!("pauseanimation", 0),
     unsupported!("pausevideo", 1),
-    unsupported!("playanimation", 0),
     unsupported!("playfunction", 1),
     unsupported!("playsin", 0),
     unsupported!("playsin", 1),
     unsupported!("playvideo", 1),
     unsupported!("playwave", 1),
-    unsupported!("setsimulationaccuracy", 1),
-    unsupported!("setsimulationquality", 1),
-    unsupported!("setsimulationspeed", 1),
-    unsupported!("settimeout", 2),
-    unsupported!("stopanimation", 0),
     unsupported!("stopsound", 0),
 ];
 
@@ -51,30 +38,27 @@ fn version() -> [Value; 6] {
     ["CindyJS".into(), 0.0.into(), 8.0.into(), 43.0.into(), 6.0.into(), "gc9c97dd".into()]
 }
 
-fn language() -> &'static str {
-    "en"
+fn language(vm: &mut Vm) -> String {
+    vm.stage().locale.language.clone().unwrap_or_else(|| "en".into())
 }
 
-fn untranslated(text: &Value) -> Option<Value> {
-    text.as_text().map(|_| text.clone())
+fn translate(vm: &mut Vm, key: String) -> String {
+    vm.stage().locale.translations[&key].as_str().map_or(key, str::to_owned)
 }
 
-fn untranslated_plural(text: &Value, _count: &Value) -> Option<Value> {
-    untranslated(text)
+fn translate_plural(vm: &mut Vm, key: String, count: &Value) -> String {
+    let form = usize::from(count.to_f64() != Some(1.0));
+    let inflected = vm.stage().locale.translations[&key][form].as_str().map(str::to_owned);
+    inflected.unwrap_or_else(|| translate(vm, key))
 }
 
 fn use_plugin(call: &mut Call, name: String) -> bool {
-    call.warn(&format!("Plugin {name} not found"));
-    false
-}
-
-/// Where CindyJS has the pointer until it first moves. No finger has an id.
-fn mouse(call: &mut Call) -> Option<[f64; 2]> {
-    call.modifier::<Value>("id").is_none().then_some([100.0, 100.0])
+    let plugins = call.vm.extensions.get_mut::<Plugins>();
+    let (is_present, news) = (plugins.present.contains(&&*name), plugins.ask(&name));
+    let news =
+        if call.vm.elements.is_strict { news } else { Some(format!("Plugin {name} not found")) };
+    news.inspect(|message| call.warn(message));
+    is_present
 }
 
 fn nothing() {}
-
-fn zero() -> f64 {
-    0.0
-}

@@ -21,7 +21,10 @@ pub(super) const BUILTINS: &[Builtin] = &[
 struct ClockStart(f64);
 
 fn timestamp(vm: &mut Vm) -> f64 {
-    vm.host.now().duration_since(UNIX_EPOCH).unwrap_or_default().as_millis() as f64
+    let simulated = vm.stage().clock;
+    simulated.unwrap_or_else(|| {
+        vm.host.now().duration_since(UNIX_EPOCH).unwrap_or_default().as_millis() as f64
+    })
 }
 
 fn seconds(vm: &mut Vm) -> f64 {
@@ -34,9 +37,8 @@ fn reset_clock(vm: &mut Vm) {
 
 /// The time on the host's wall clock, as if that showed UTC.
 fn local(vm: &mut Vm) -> Option<DateTime<Utc>> {
-    DateTime::from_timestamp_millis(
-        (timestamp(vm) + 1000.0 * f64::from(vm.host.utc_offset())) as i64,
-    )
+    let offset = if vm.stage().clock.is_some() { 0 } else { vm.host.utc_offset() };
+    DateTime::from_timestamp_millis((timestamp(vm) + 1000.0 * f64::from(offset)) as i64)
 }
 
 fn time(vm: &mut Vm) -> Option<[f64; 4]> {

@@ -125,6 +125,10 @@ impl Callee {
     #[cold]
     #[inline(never)]
     fn unknown(&self, vm: &mut Vm) -> Value {
+        if let Some(news) = vm.extensions.get_mut::<super::Plugins>().call(&self.slot.name) {
+            news.inspect(|message| vm.warn(&self.site, message));
+            return Value::UNDEFINED;
+        }
         let warning = self.warning.get_or_init(|| {
             let FunctionSlot { name, arity, .. } = &*self.slot;
             Box::new(unknown_call(&self.site, name, *arity, vm.function_names()))

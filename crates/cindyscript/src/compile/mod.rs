@@ -13,6 +13,7 @@ mod literals;
 mod operand;
 mod operators;
 mod place;
+mod plugins;
 mod registry;
 mod unknown;
 
@@ -25,6 +26,7 @@ pub(crate) use self::builtin::{Builtin, Call, Form, function};
 pub(crate) use self::calls::CallSite;
 pub(crate) use self::condition::{Condition, for_each_condition};
 pub(crate) use self::operand::{Eval, Operand, specialize};
+pub use self::plugins::Plugins;
 use self::registry::Registry;
 pub(crate) use self::registry::register;
 pub(crate) use self::unknown::unknown_call;

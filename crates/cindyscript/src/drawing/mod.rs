@@ -8,6 +8,7 @@ mod arrow_style;
 mod circle;
 mod conic;
 mod frame;
+mod grid;
 mod lines;
 mod modifiers;
 mod pen;
@@ -16,10 +17,13 @@ mod scene;
 mod style;
 mod text;
 
+use cindyscript_geometry::Id;
 use indexmap::IndexMap;
 use refcheck_canvas::{Call, Canvas, DEFAULT_SIZE, Image, Property, Raster};
+use rustc_hash::FxHashMap;
 
 pub(crate) use self::frame::{Frame, Point};
+pub use self::grid::Grid;
 pub(crate) use self::modifiers::Accepted;
 pub(crate) use self::pen::{Paint, Pen};
 pub(crate) use self::style::{Rgb, State, Style, translucent};
@@ -37,8 +41,12 @@ pub(crate) struct Graphics {
     /// The width and the height of the screen, in pixels.
     pub(crate) size: Point,
     pub(crate) images: IndexMap<String, Image>,
+    /// Where the text elements were last drawn.
+    pub(crate) text_boxes: FxHashMap<Id, TextBox>,
     /// The image that `canvas` is painting on, in place of the screen.
     target: Option<Box<Raster>>,
+    /// Whether elements are drawn exactly as in CindyJS, which passes over some of their attributes.
+    has_frames: bool,
     is_dashed: bool,
     /// The latest line width that the canvas was given. Text has an outline while it is positive.
     line_width: f64,
@@ -54,7 +62,9 @@ impl Default for Graphics {
             saved: Vec::new(),
             size,
             images: IndexMap::new(),
+            text_boxes: FxHashMap::default(),
             target: None,
+            has_frames: false,
             is_dashed: false,
             line_width: 0.0,
         }
@@ -62,6 +72,11 @@ impl Default for Graphics {
 }
 
 impl Graphics {
+    /// Colours and sizes that other scripts have set last into the frame.
+    pub(crate) fn begin_frame(&mut self) {
+        (self.state.frame, self.line_width, self.has_frames) = (self.initial.frame, 0.0, true);
+    }
+
     pub(crate) fn set_view(&mut self, size: Point, visible: Option<[f64; 4]>) {
         self.size = size;
         self.initial.frame =

@@ -57,7 +57,7 @@ impl Call<'_> {
             if accepted.own.contains(&&**name) {
                 continue;
             }
-            if !accepted.has(name) {
+            if !accepted.has(name) || self.vm.elements.is_strict && BY_KIND.contains(&&**name) {
                 self.warn(&format!("Modifier not supported: {name}"));
                 continue;
             }

@@ -20,6 +20,8 @@ pub(crate) struct State {
     pub(crate) point_size: f64,
     pub(crate) line_size: f64,
     pub(crate) text_size: f64,
+    /// The distance between baselines, as a multiple of the text's size.
+    pub(crate) line_height: f64,
 }
 
 /// The look of one figure. What is `None` comes from the [`State`].
@@ -56,6 +58,7 @@ impl State {
             point_size: 4.0,
             line_size: 1.0,
             text_size: 20.0,
+            line_height: 1.45,
         }
     }
 }

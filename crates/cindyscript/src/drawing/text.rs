@@ -9,7 +9,6 @@ use super::{Pen, Point, Style, translucent};
 use crate::vm::Vm;
 
 /// These are multiples of the font's size.
-const LINE_HEIGHT: f64 = 1.45;
 const ASCENT: f64 = 0.7 * 1.2;
 const DESCENT: f64 = 0.3 * 1.2;
 
@@ -19,6 +18,13 @@ pub(crate) struct TextBox {
     pub(crate) right: f64,
     pub(crate) top: f64,
     pub(crate) bottom: f64,
+}
+
+impl TextBox {
+    pub(crate) fn distance_to(&self, [x, y]: Point) -> f64 {
+        let gap = |at: f64, from: f64, to: f64| (from - at).max(at - to).max(0.0);
+        gap(x, self.left, self.right).hypot(gap(y, self.top, self.bottom))
+    }
 }
 
 pub(crate) struct Table {
@@ -48,7 +54,7 @@ impl Vm {
         let (size, align) = (style.text_size(state), style.lettering.align);
         let [x, y] =
             position.map_or([0.0; 2], |point| style.lettering.anchor(state.frame.apply(point)));
-        let last = text.matches('\n').fold(y, |y, _| y + size * LINE_HEIGHT);
+        let last = text.matches('\n').fold(y, |y, _| y + size * state.line_height);
         TextBox {
             left: x - width * align,
             right: x + width * (1.0 - align),
@@ -59,7 +65,7 @@ impl Vm {
 }
 
 impl<'a> Pen<'a> {
-    pub(crate) fn text(&mut self, position: Point, text: &str) {
+    pub(super) fn set_text_style(&mut self) {
         let lettering = &self.style.lettering;
         let outline = lettering.outline_color.filter(|_| lettering.outline_width > 0.0);
         let outline = outline
@@ -68,6 +74,11 @@ impl<'a> Pen<'a> {
         self.set_width(lettering.outline_width);
         self.canvas.set(Property::UndefinedLineJoin);
         self.canvas.set(Property::StrokeStyle(outline));
+    }
+
+    pub(crate) fn text(&mut self, position: Point, text: &str) {
+        let lettering = &self.style.lettering;
+        self.set_text_style();
         let [x, y] = lettering.anchor(self.state.frame.apply(position));
         // Only a single line is turned.
         if lettering.angle.abs() > 0.0 && !text.contains('\n') {
@@ -118,7 +129,7 @@ impl<'a> Pen<'a> {
             text,
             origin,
             align: self.style.lettering.align,
-            line_height: self.text_size() * LINE_HEIGHT,
+            line_height: self.text_size() * self.state.line_height,
             is_outlined: *self.line_width > 0.0,
         });
     }

@@ -2,18 +2,26 @@
 
 mod color;
 mod inspector;
+mod physics;
 mod read;
+mod trail;
 mod write;
 
 use cindyscript_geometry::{Construction, Id, Mat3, Shape, Vec3};
+use cindyscript_physics::Lab;
 use rustc_hash::FxHashMap;
 
+use self::trail::Trail;
 use crate::value::{Element, Family, List, Object, Usage, Value};
 
 /// The construction, and what scripts attached to it.
 #[derive(Default)]
 pub(crate) struct Elements {
     pub(crate) construction: Construction,
+    pub(crate) lab: Lab,
+    pub(crate) trails: FxHashMap<Id, Trail>,
+    /// Whether what we add to CindyJS is off, as it is in an applet.
+    pub(crate) is_strict: bool,
     /// The one value of each element, by the index of its id. A removed element has none.
     handles: Vec<Option<Value>>,
     family: Family,
@@ -94,6 +102,7 @@ impl Elements {
     pub(crate) fn remove(&mut self, id: Id) {
         for id in self.construction.remove(id) {
             self.handles.get_mut(id.index()).map(Option::take);
+            self.trails.remove(&id);
         }
     }
 }

@@ -14,7 +14,9 @@ impl Elements {
             (Kind::Point, "angle") => {
                 self.construction.angle_on_circle(id).map(|angle| Value::angle(angle.into()))
             }
-            _ => position(element.shape(), name).or_else(|| look(element, name)),
+            _ => position(element.shape(), name)
+                .or_else(|| look(element, name))
+                .or_else(|| self.read_physical(id, name)),
         }
     }
 }

@@ -6,9 +6,17 @@ use super::{Elements, color};
 use crate::limits::Watch;
 use crate::value::{Quotes, Value};
 
+const READ_ONLY_IN_CINDYJS: [&str; 7] =
+    ["caption", "colorhsb", "coord", "imagerot", "isshowing", "selected", "tracelength"];
+
 impl Elements {
     pub(crate) fn write(&mut self, watch: &Watch, id: Id, name: &str, value: Value) {
         let value = self.plain(value);
+        if self.is_strict && READ_ONLY_IN_CINDYJS.contains(&name)
+            || self.write_physical(id, name, &value).is_some()
+        {
+            return;
+        }
         match self.target(id, name, &value) {
             Some(target) => {
                 watch.check();
@@ -57,7 +65,10 @@ impl Elements {
             "size" => look.size = real(value)?,
             "imagerot" => look.image_rotation = real(value)?,
             "tracelength" => look.trace_length = real(value)?,
-            "trace" => look.trace = value.as_bool()?,
+            "trace" => {
+                look.trace = value.as_bool()?;
+                self.trails.retain(|&other, _| other != id || look.trace);
+            }
             "visible" => look.visible = value.as_bool()?,
             "pinned" => look.pinned = value.as_bool()?,
             "selected" => look.selected = value.as_bool()?,

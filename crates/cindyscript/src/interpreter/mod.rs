@@ -1,6 +1,7 @@
 //! The public face of the virtual machine.
 
 mod scene;
+mod stage;
 
 use std::any::Any;
 use std::marker::PhantomData;
@@ -10,12 +11,14 @@ use std::sync::atomic::AtomicBool;
 
 use cindyscript_syntax::Expr;
 
+pub use self::stage::{Stage, View};
 use crate::builtins;
 use crate::compile::{self, Compiler, Use};
 use crate::diagnostic::{Error, Script};
 use crate::drawing::Graphics;
 use crate::host::Host;
 use crate::limits::{self, Stack};
+use crate::stage::Program;
 use crate::value::{Object, Quotes, Value};
 use crate::vm::{Function, Variable, Vm};
 
@@ -77,10 +80,29 @@ impl<H: Host> Interpreter<H> {
             self.guarded(|vm| result = Compiler::new(vm, &script).code(id, usage)(vm))
                 .map_err(|error| error.at(&script.site(id)))?;
         }
-        match result.object() {
-            Some(Object::SyntaxError(error)) => Err(error.clone()),
-            _ => Ok(result),
-        }
+        unless_faulty(result)
+    }
+
+    /// Makes a script ready for [`Self::execute`], and runs nothing. Diagnostics call it `name`.
+    ///
+    /// ```
+    /// let mut interpreter = cindyscript::Interpreter::new(());
+    /// let double = interpreter.compile("double", "n = 2 * n")?;
+    /// interpreter.set_variable("n", 1.0);
+    /// interpreter.execute(&double)?;
+    /// assert_eq!(interpreter.execute(&double)?.to_f64(), Some(4.0));
+    /// # Ok::<(), cindyscript::Error>(())
+    /// ```
+    pub fn compile(&mut self, name: &str, source: &str) -> Result<Program, Error> {
+        let script = Script::parse(name, source)?;
+        self.guarded(|vm| Program::new(vm, &script))
+    }
+
+    /// Runs a script that this interpreter has compiled, and returns its value.
+    pub fn execute(&mut self, program: &Program) -> Result<Value, Error> {
+        let mut statement = None;
+        let result = self.guarded(|vm| program.run(vm, |site| statement = Some(site)));
+        unless_faulty(result.map_err(|error| statement.into_iter().fold(error, Error::at))?)
     }
 
     /// Assigns to a variable.
@@ -133,5 +155,13 @@ impl<H: Host> Interpreter<H> {
             Some((site, calls)) => error.within(&site, calls),
             None => error,
         })
+    }
+}
+
+/// A script whose value is the syntax error that `parse` found ends with that error.
+fn unless_faulty(result: Value) -> Result<Value, Error> {
+    match result.object() {
+        Some(Object::SyntaxError(error)) => Err(error.clone()),
+        _ => Ok(result),
     }
 }

@@ -7,7 +7,6 @@ use super::Interpreter;
 use crate::diagnostic::{Error, ErrorKind};
 use crate::elements::Elements;
 use crate::host::Host;
-use crate::vm::Vm;
 
 impl<H: Host> Interpreter<H> {
     /// Sets the size of the screen in pixels, and the rectangle `[left, top, right, bottom]` of
@@ -49,6 +48,9 @@ impl<H: Host> Interpreter<H> {
     /// Draws the elements of the construction with their labels, above what scripts have drawn.
     /// It starts with a `greset()`.
     pub fn draw_construction(&mut self) -> Result<(), Error> {
-        self.guarded(Vm::draw_construction)
+        self.guarded(|vm| {
+            vm.reset_graphics();
+            vm.draw_construction();
+        })
     }
 }

@@ -4,6 +4,7 @@ mod args;
 mod console;
 mod diagnostic;
 mod editor;
+mod folders;
 mod manual;
 mod repl;
 mod session;
@@ -35,6 +36,14 @@ pub(crate) trait Language: Sized {
     type Options: clap::Args;
     /// The language's own flags on `check`.
     type CheckOptions: clap::Args;
+
+    /// The extensions of the files that `check` looks for in a folder.
+    const EXTENSIONS: &[&str] = &[];
+
+    /// What a file is, if that is something else than users may take it for.
+    fn refuse(_path: &Path, _bytes: &[u8]) -> Option<&'static str> {
+        None
+    }
 
     /// Turns the bytes of a file into text.
     fn decode(bytes: &[u8]) -> Result<TextFile, DecodeError> {
@@ -118,8 +127,8 @@ fn check<L: Language>(
     console: &Console,
 ) -> anyhow::Result<bool> {
     let (mut sources, mut unreadable) = (Vec::new(), None);
-    for file in files {
-        match load::<L>(file, console) {
+    for file in files.iter().flat_map(|path| folders::files(path, L::EXTENSIONS)) {
+        match file.and_then(|file| load::<L>(&file, console)) {
             Ok(source) => sources.push(source),
             // The last such error is returned, so that it sets the exit status.
             Err(error) => {
@@ -149,6 +158,9 @@ pub(crate) fn load<L: Language>(path: &Path, console: &Console) -> anyhow::Resul
         io::stdin().read_to_end(&mut bytes).context("cannot read standard input")?;
         ("<stdin>".to_owned(), bytes)
     };
+    if let Some(reason) = L::refuse(path, &bytes) {
+        return Err(anyhow!("{name} {reason}"));
+    }
     let file = L::decode(&bytes).map_err(|error| anyhow!("{name}:{error}"))?;
     let doubt = file.assumption().map(|doubt| Diagnostic::warning(format!("{name}:{doubt}")));
     console.explain_errors_with(doubt);

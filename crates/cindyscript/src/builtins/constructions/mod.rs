@@ -9,7 +9,7 @@ use cindyscript_geometry::{Conic, Element, Id, Kind, Shape};
 use crate::compile::{Builtin, Call, function};
 use crate::elements::homog;
 use crate::ops::convert::{FromValue, Plain};
-use crate::value::{List, Usage, Value};
+use crate::value::{Usage, Value};
 use crate::vm::Vm;
 
 /// The element that an argument is, and the test that it has to pass.
@@ -54,7 +54,6 @@ pub(super) const BUILTINS: &[Builtin] = &[
     function!("attribute", attributes::user_attribute(vm, element, name)),
     function!("attribute", attributes::set_user_attribute(vm, element, name, value)),
     function!("geotype", geotype(vm, value)),
-    function!("elementsatmouse", List::default()),
     all!("incidences", any, incident),
     all!("allelements", any),
     all!("allelements", any, incident),
@@ -68,20 +67,12 @@ pub(super) const BUILTINS: &[Builtin] = &[
     all!("allconics", is_conic, incident),
     all!("allcircles", is_circle),
     all!("allcircles", is_circle, incident),
-    all!("allmasses", is_physical),
-    all!("allmasses", is_physical, incident),
-    all!("allsprings", is_physical),
-    all!("allsprings", is_physical, incident),
     test!("isgeometric", any),
     test!("ispoint", is_point),
     test!("isline", is_line),
     test!("isconic", is_conic),
     test!("iscircle", is_circle),
     test!("isselected", is_selected),
-    test!("ismass", is_physical),
-    test!("isspring", is_physical),
-    test!("issun", is_physical),
-    test!("isbouncer", is_physical),
 ];
 
 impl FromValue<'_> for Id {
@@ -158,9 +149,4 @@ fn is_circle(element: &Element) -> bool {
 
 fn is_selected(element: &Element) -> bool {
     element.appearance().selected
-}
-
-/// There is no physics, so no element is a mass, a spring, a sun or a bouncer.
-fn is_physical(_: &Element) -> bool {
-    false
 }

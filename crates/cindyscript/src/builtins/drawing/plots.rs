@@ -70,7 +70,9 @@ fn plot_function(call: &mut Call, function: Function) {
     let probe = function.at(call.vm, PROBE);
     if probe.as_number().is_some() {
         plotter.graph(call.vm, range);
-        landmarks::mark(call, function, range);
+        if !call.vm.elements.is_strict {
+            landmarks::mark(call, function, range);
+        }
     } else if probe.reals::<2>().is_some() {
         plotter.curve(call.vm, range, steps);
     }

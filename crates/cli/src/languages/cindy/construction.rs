@@ -5,14 +5,11 @@ use std::path::Path;
 use anyhow::{Context, ensure};
 use cindyscript::{Host, Interpreter};
 
-use crate::front::{Console, Diagnostic};
-
-/// A faulty element gets a warning, and the rest is loaded.
+/// Loads all that can be kept, and returns a message for each faulty element.
 pub(super) fn load(
     interpreter: &mut Interpreter<impl Host>,
     path: &Path,
-    console: &Console,
-) -> anyhow::Result<()> {
+) -> anyhow::Result<Vec<String>> {
     let read = || {
         let json = refcheck_doctest::parse_json5(refcheck_text::read(path)?.text());
         let json = json.map_err(anyhow::Error::msg)?;
@@ -21,8 +18,6 @@ pub(super) fn load(
     };
     let json =
         read().with_context(|| format!("cannot load the construction {}", path.display()))?;
-    for fault in interpreter.salvage_construction(&json) {
-        console.report(&Diagnostic::warning(format!("{}: {fault}", path.display())));
-    }
-    Ok(())
+    let faults = interpreter.salvage_construction(&json);
+    Ok(faults.iter().map(|fault| format!("{}: {fault}", path.display())).collect())
 }

@@ -19,18 +19,18 @@ pub(super) struct DrawingOptions {
     /// Write the drawing as a PNG file
     #[arg(long, value_name = "OUT")]
     png: Option<PathBuf>,
-    /// The size of the canvas, in pixels
-    #[arg(long, value_name = "WxH", default_value = "640x480", value_parser = size)]
-    size: (u32, u32),
+    /// The size of the canvas, in pixels [default: 640x480, or the applet's]
+    #[arg(long, value_name = "WxH", value_parser = size)]
+    pub(super) size: Option<(u32, u32)>,
     /// The rectangle of script coordinates that must fit on the canvas
     #[arg(long, value_name = "LEFT,TOP,RIGHT,BOTTOM", allow_hyphen_values = true, value_parser = view)]
-    view: Option<[f64; 4]>,
+    pub(super) view: Option<[f64; 4]>,
     /// Enlarge the pictures by this factor, with their lines and text
     #[arg(long, value_name = "FACTOR", default_value = "1", value_parser = scale)]
     scale: f64,
-    /// What lies behind the drawing: a CSS colour, or `none`
-    #[arg(long, value_name = "COLOR", default_value = "white", value_parser = background)]
-    background: Background,
+    /// What lies behind the drawing: a CSS colour, or `none` [default: white, or the applet's]
+    #[arg(long, value_name = "COLOR", value_parser = background)]
+    background: Option<Background>,
     /// Load a PNG or JPEG file as the image NAME; may be repeated
     #[arg(long = "image", value_name = "NAME=FILE", value_parser = image)]
     images: Vec<(String, PathBuf)>,
@@ -39,17 +39,25 @@ pub(super) struct DrawingOptions {
 #[derive(Clone)]
 struct Background(Option<Color>);
 
+pub(super) type Outputs = Tee<Option<Trace>, Tee<Option<Svg>, Option<Raster>>>;
+
 pub(super) struct Drawing {
-    outputs: Tee<Option<Trace>, Tee<Option<Svg>, Option<Raster>>>,
+    outputs: Outputs,
     svg: PathBuf,
     png: PathBuf,
 }
 
 impl DrawingOptions {
-    pub(super) fn start(&self) -> anyhow::Result<Drawing> {
+    /// A picture of this size, on the background that the flag or else an applet gives.
+    pub(super) fn picture(&self, size: (u32, u32), background: Option<Color>) -> PictureOptions {
         let mut options = PictureOptions::default();
-        (options.size, options.scale, options.background) =
-            (self.size, self.scale, self.background.0);
+        let usual = background.or(options.background);
+        options.background = self.background.as_ref().map_or(usual, |given| given.0);
+        (options.size, options.scale) = (size, self.scale);
+        options
+    }
+
+    pub(super) fn start(&self, options: PictureOptions) -> anyhow::Result<Drawing> {
         let svg = self.svg.as_ref().map(|_| Svg::new(options)).transpose()?;
         let raster = self.png.as_ref().map(|_| Raster::new(options)).transpose()?;
         Ok(Drawing {
@@ -59,8 +67,10 @@ impl DrawingOptions {
         })
     }
 
-    pub(super) fn prepare(&self, interpreter: &mut Interpreter<impl Host>) -> anyhow::Result<()> {
-        interpreter.set_view(self.size, self.view);
+    pub(super) fn add_images(
+        &self,
+        interpreter: &mut Interpreter<impl Host>,
+    ) -> anyhow::Result<()> {
         for (name, path) in &self.images {
             let load = || anyhow::Ok(Image::decode(&fs::read(path)?)?);
             let image =
@@ -81,6 +91,11 @@ impl Drawing {
     #[inline]
     pub(super) fn canvas(&mut self) -> Option<&mut dyn Canvas> {
         (!self.outputs.discards()).then_some(&mut self.outputs as _)
+    }
+
+    /// Hands the outputs to a caller that draws on more than these, and takes them back.
+    pub(super) fn swap_outputs(&mut self, outputs: &mut Outputs) {
+        std::mem::swap(&mut self.outputs, outputs);
     }
 
     /// The lines of the trace since the last call, if they have at least so many bytes.

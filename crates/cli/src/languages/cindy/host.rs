@@ -16,6 +16,8 @@ pub(super) struct Terminal {
     directory: PathBuf,
     /// The texts that the console already knows.
     pub(super) sources: Vec<Source>,
+    /// The HTML file, if the scripts are parts of one. Their places are already places in it.
+    pub(super) page: Option<Source>,
     pub(super) drawing: Drawing,
 }
 
@@ -25,6 +27,7 @@ impl Terminal {
             console,
             directory: directory.to_owned(),
             sources: Vec::new(),
+            page: None,
             drawing: Drawing::default(),
         }
     }
@@ -38,6 +41,13 @@ impl Terminal {
     fn print_trace(&mut self, least_bytes: usize) {
         if let Some(lines) = self.drawing.take_trace(least_bytes) {
             self.console.print_value(lines.trim_end_matches('\n'));
+        }
+    }
+
+    pub(super) fn failure(&mut self, error: &cindyscript::Error) -> Diagnostic {
+        match error.diagnostic() {
+            Some(place) => self.located(Diagnostic::error(place.message()), place),
+            None => Diagnostic::error(error.to_string()),
         }
     }
 
@@ -57,12 +67,9 @@ impl Terminal {
                     source.text.len() == text.len()
                 }
         };
-        let id = self
-            .sources
-            .iter()
-            .rev()
-            .take(100)
-            .find(is_same)
+        let page = self.page.as_ref().filter(|page| &*page.name == name);
+        let known = page.or_else(|| self.sources.iter().rev().take(100).find(is_same));
+        let id = known
             .map(|source| source.id)
             .unwrap_or_else(|| self.sources.push_mut(self.console.add_source(name, text)).id);
         let calls = place.calls().iter();
