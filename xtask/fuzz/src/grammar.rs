@@ -3,9 +3,10 @@
 use std::collections::BTreeMap;
 
 use fastrand::Rng;
+use serde_json::Value;
 
-use crate::construction;
 use crate::program::{Node, Program};
+use crate::{applet, construction};
 
 const RULES: &str = include_str!("grammar.txt");
 
@@ -53,13 +54,24 @@ impl Grammar {
             11 => (construction::generate(random), "GHGH"),
             _ => (Vec::new(), "zEEEFEEF"),
         };
+        self.on(construction, sorts, random)
+    }
+
+    /// A construction, events on it, and scripts that react to them.
+    pub fn applet(&self, seed: u64, case: u64) -> Program {
+        let random = &mut Rng::with_seed(seed.rotate_left(32) ^ case);
+        let program = self.on(construction::generate(random), "q", random);
+        Program { events: applet::events(&program, random), ..program }
+    }
+
+    fn on(&self, construction: Vec<Value>, sorts: &str, random: &mut Rng) -> Program {
         let mut statements: Vec<_> =
             PRELUDE.iter().map(|template| self.fill('X', template, 0, random)).collect();
         for sort in sorts.chars() {
             let depth = if sort == 'W' { random.u32(1..3) } else { random.u32(1..4) };
             statements.push(self.node(sort, depth, random));
         }
-        Program { construction, statements }.pruned()
+        Program { construction, statements, events: Vec::new() }.pruned()
     }
 
     fn node(&self, sort: char, depth: u32, random: &mut Rng) -> Node {

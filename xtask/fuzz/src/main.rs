@@ -1,5 +1,6 @@
 //! Runs generated programs on our interpreter and on CindyJS, and shrinks each disagreement.
 
+mod applet;
 mod construction;
 mod differences;
 mod engines;
@@ -15,12 +16,13 @@ use std::collections::BTreeSet;
 use std::path::PathBuf;
 use std::process::ExitCode;
 
-use anyhow::Result;
+use anyhow::{Context, Result};
 use clap::Parser;
 
-use crate::engines::{CindyJs, Native};
+use crate::engines::{AppletTool, CindyJs, Engine, Native};
 use crate::grammar::Grammar;
 use crate::judge::{Judge, Verdict};
+use crate::program::Program;
 use crate::tally::Tally;
 
 /// Compare our CindyScript with CindyJS on generated programs
@@ -33,6 +35,9 @@ struct Args {
     /// How many programs to run
     #[arg(long, default_value_t = 10_000)]
     cases: u64,
+    /// Make applets, and play their events on CindyJS with this Node script
+    #[arg(long, value_name = "SCRIPT")]
+    applet_tool: Option<PathBuf>,
     /// Stop after so many different disagreements
     #[arg(long, default_value_t = 20)]
     max_findings: usize,
@@ -52,10 +57,21 @@ fn main() -> Result<ExitCode> {
     let mut peer = CindyJs::start(&args.adapter, &args.cindyjs)?;
     println!("All {} planted faults were found.", planted::check(&mut peer)?);
     let grammar = Grammar::new(peer.builtins());
-    let mut judge = Judge { ours: &mut Native::default(), theirs: &mut peer };
+    let Some(script) = args.applet_tool.clone() else {
+        return fuzz(&args, &mut peer, |case| grammar.program(args.seed, case));
+    };
+    let node_modules = args.cindyjs.ancestors().find(|folder| folder.ends_with("node_modules"));
+    let node_modules = node_modules.context("CindyJS is not in a `node_modules`")?.into();
+    let mut tool = AppletTool { script, node_modules };
+    planted::check_events(&mut tool)?;
+    fuzz(&args, &mut tool, |case| grammar.applet(args.seed, case))
+}
+
+fn fuzz(args: &Args, peer: &mut dyn Engine, generate: impl Fn(u64) -> Program) -> Result<ExitCode> {
+    let mut judge = Judge { ours: &mut Native::default(), theirs: peer };
     let (mut tally, mut findings) = (Tally::default(), BTreeSet::new());
     for case in 0..args.cases {
-        let program = grammar.program(args.seed, case);
+        let program = generate(case);
         let verdict = judge.verdict(&program)?;
         tally.add(verdict);
         if let (Verdict::Exempt(reason), Some(wanted)) = (verdict, &args.list_exempt)

@@ -62,17 +62,28 @@ fn faults() -> Vec<(&'static str, Node)> {
 
 /// As `peer` must agree with us where there is no fault, this also tests that it works.
 pub fn check(peer: &mut dyn Engine) -> Result<usize> {
-    let sound = Program { construction: Vec::new(), statements: vec![Node::leaf('X', SOUND)] };
+    let sound = Program { statements: vec![Node::leaf('X', SOUND)], ..Program::default() };
     let verdict = Judge { ours: &mut Native::default(), theirs: peer }.verdict(&sound)?;
     ensure!(verdict == Verdict::Agree, "the adapter is broken: it gets `{SOUND}` wrong");
     let faults = faults();
     for (fault, node) in &faults {
-        let program = Program { construction: Vec::new(), statements: vec![node.clone()] };
+        let program = Program { statements: vec![node.clone()], ..Program::default() };
         let verdict = Judge { ours: &mut Faulty(fault), theirs: peer }.verdict(&program)?;
         let source = program.source();
         ensure!(verdict == Verdict::Disagree, "`{fault}` is missed in `{source}`: {verdict:?}");
     }
     Ok(faults.len())
+}
+
+/// The same for a peer that plays applets.
+pub fn check_events(peer: &mut dyn Engine) -> Result<()> {
+    let statements = vec![Node::leaf('X', "react() := println(abs(-3))")];
+    let program = Program { statements, events: vec!["key a".into()], ..Program::default() };
+    let verdict = Judge { ours: &mut Native::default(), theirs: peer }.verdict(&program)?;
+    ensure!(verdict == Verdict::Agree, "the applet tool is broken: it gets a key wrong");
+    let verdict = Judge { ours: &mut Faulty("abs(x) := 4"), theirs: peer }.verdict(&program)?;
+    ensure!(verdict == Verdict::Disagree, "a fault in an event script is missed: {verdict:?}");
+    Ok(())
 }
 
 const SOUND: &str = "println(1); draw([0, 0]); 6 * 7";
@@ -85,6 +96,7 @@ mod tests {
     #[test]
     fn every_planted_fault_is_found() {
         check(&mut Native::default()).unwrap();
+        check_events(&mut Native::default()).unwrap();
     }
 
     #[test]

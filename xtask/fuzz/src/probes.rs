@@ -8,7 +8,8 @@ use crate::program::{Node, Program};
 /// Prints `probe`, the node's place, its value, and all its digits if it consists of numbers.
 /// The value comes in a list, since CindyJS turns a parameter that is no value into `___`.
 const PROBE: &str = r#"probe(place, probed) := (
-    println("probe§" + place + "§" + probed + "§" + apply(probed,
+    println("probe§" + place + "§" + if(text(probed_1) == "_??_", "[_??_]", probed) + "§"
+        + apply(probed,
         if(iscomplex(#) % isnumbervector(#) % isnumbermatrix(#), format(#, 20), ""))_1);
     probed_1)"#;
 
@@ -26,7 +27,7 @@ pub struct Parting<'a> {
     pub program: &'a Program,
     /// The innermost node that was being evaluated, unless they part only in the trace.
     pub node: Option<&'a Node>,
-    /// The values of its children, on which both agree. With no node, all values.
+    /// The values of its children, on which both agree. If it has none, all earlier values.
     pub inputs: Vec<String>,
     /// The node's value, or else a line of the outcome.
     pub ours: String,
@@ -71,8 +72,10 @@ impl<'a> Parting<'a> {
         let node = our_lines[at..].iter().find_map(|line| nodes.get(read(line)?.place));
         let latest = |child: &usize| agreed.iter().rfind(|reading| reading.place == *child);
         let inputs: Vec<_> = match node {
-            Some((_, children)) => children.iter().filter_map(latest).collect(),
-            None => agreed.iter().collect(),
+            Some((_, children)) if !children.is_empty() => {
+                children.iter().filter_map(latest).collect()
+            }
+            _ => agreed.iter().collect(),
         };
         let [a, b] = [&our_lines[at], &their_lines[their_at]];
         let (our_text, their_text) = match read(a).zip(read(b)) {

@@ -4,10 +4,12 @@ use std::collections::BTreeSet;
 
 use serde_json::Value;
 
-#[derive(Clone)]
+#[derive(Clone, Default)]
 pub struct Program {
     pub construction: Vec<Value>,
     pub statements: Vec<Node>,
+    /// If it has any, it runs as an applet.
+    pub events: Vec<String>,
 }
 
 /// A template whose holes, `$` and a letter, are filled by the children in order.
@@ -56,12 +58,15 @@ impl Program {
 
     /// What is left without the literals. Findings with one outline count as the same.
     pub fn outline(&self) -> String {
+        let verbs = self.events.iter().map(|event| event.chars().take(4).collect());
         let types = self.construction.last().map(|element| element["type"].to_string());
-        self.statements.iter().map(Node::outline).chain(types).collect()
+        self.statements.iter().map(Node::outline).chain(types).chain(verbs).collect()
     }
 
     pub fn as_example(&self) -> String {
-        format!("    G {}\n    > {}\n", Value::from(self.construction.clone()), self.source())
+        let construction = Value::from(self.construction.clone());
+        let events: String = self.events.iter().map(|event| format!("    E {event}\n")).collect();
+        format!("    G {construction}\n    > {}\n{events}", self.source())
     }
 
     /// Leaves out the elements that neither the script nor `X` needs. Each costs CindyJS much time.
@@ -74,7 +79,7 @@ impl Program {
     }
 
     fn unused_elements(&self) -> Vec<usize> {
-        let source = self.source();
+        let source = format!("{} {}", self.source(), self.events.join(" "));
         let inputs = self.construction.iter().filter_map(|element| element["args"].as_array());
         let inputs = inputs.flatten().filter_map(Value::as_str);
         let used: BTreeSet<_> =
@@ -89,6 +94,9 @@ impl Program {
         let mut vary = |change: &dyn Fn(&mut Self)| change(found.push_mut(self.clone()));
         for index in 0..self.statements.len() {
             vary(&|program| _ = program.statements.remove(index));
+        }
+        for index in (0..self.events.len()).filter(|_| self.events.len() > 1) {
+            vary(&|program| _ = program.events.remove(index));
         }
         for index in self.unused_elements() {
             vary(&|program| _ = program.construction.remove(index));

@@ -19,21 +19,21 @@ enum Change {
 pub const MENDS: &[Mend] = &[
     Mend {
         reason: "a negative number lies below the branch cut",
-        heads: &[
-            "sqrt",
-            "√$R",
-            "log",
-            "pow",
-            "arcsin",
-            "arccos",
-            "arctan",
-            "arctan2",
-            "($C ^ $C)",
-            "($C ^ $K)",
-            "($R ^ $K)",
-        ],
+        heads: &["sqrt", "√$R", "log", "arcsin", "arccos", "arctan", "arctan2"],
         // Adding zero turns -0 into 0.
         change: Change::Arguments("if(iscomplex(it), it + 0, it)"),
+    },
+    Mend {
+        reason: "a power of a negative number",
+        heads: &["pow", "($C ^ $C)"],
+        change: Change::Arguments(
+            "if(iscomplex(it), if(im(it) == 0 & re(it) < 0, it + 10^(-200) * i, it), it)",
+        ),
+    },
+    Mend {
+        reason: "a list is an angle",
+        heads: &["($V * $V)"],
+        change: Change::Arguments("if(islist(it), apply(it, #), it)"),
     },
     Mend {
         reason: "homogeneous coordinates are scaled",
@@ -53,7 +53,20 @@ pub const MENDS: &[Mend] = &[
         heads: &["text"],
         change: Change::Arguments(r#"if(it == true, "true", if(it == false, "false", it))"#),
     },
-    Mend { reason: "each argument is evaluated once", heads: &["clip"], change: Change::Eager },
+    Mend {
+        reason: "each argument is evaluated once",
+        heads: &[
+            "clip",
+            "international",
+            "layer",
+            "clearimage",
+            "drawimage",
+            "imagergb",
+            "imagergba",
+            "canvas",
+        ],
+        change: Change::Eager,
+    },
 ];
 
 impl Mend {

@@ -53,8 +53,13 @@ fn is_ordered_otherwise(parting: &Parting) -> bool {
     let is_mixed = input.contains('[') && !numbers.is_empty() && !others.is_empty();
     let has_no_order = input.contains('{') || is_mixed;
     let is_picked = parting.calls(&["min", "max"]) && input.contains(&parting.ours);
-    let is_permuted = parting.calls(&["sort", "set", "common", "($L ~~ $L)"])
-        && sorted_items(&parting.ours) == sorted_items(&parting.theirs);
+    let [mut ours, mut theirs] = [&parting.ours, &parting.theirs].map(|text| sorted_items(text));
+    if !parting.calls(&["sort"]) {
+        // CindyJS finds a set's repeated items by sorting.
+        ours.dedup();
+        theirs.dedup();
+    }
+    let is_permuted = parting.calls(&["sort", "set", "common", "($L ~~ $L)"]) && ours == theirs;
     has_no_order && (is_picked || is_permuted)
 }
 

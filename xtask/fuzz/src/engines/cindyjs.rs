@@ -14,8 +14,8 @@ use super::Engine;
 use crate::outcome::{End, Outcome};
 use crate::program::Program;
 
-/// For a program. A hang costs this much, so it is short.
-const PATIENCE: Duration = Duration::from_secs(4);
+/// For a program. It is long, so that a busy machine does not pass for a hang.
+const PATIENCE: Duration = Duration::from_secs(20);
 /// For any other request, which must be answered.
 const LONG_PATIENCE: Duration = Duration::from_secs(120);
 

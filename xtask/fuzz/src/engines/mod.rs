@@ -1,10 +1,12 @@
 //! The two sides of the comparison.
 
+mod applet_tool;
 mod cindyjs;
 mod native;
 
 use anyhow::Result;
 
+pub use self::applet_tool::AppletTool;
 pub use self::cindyjs::CindyJs;
 pub use self::native::Native;
 use crate::outcome::Outcome;
