@@ -68,6 +68,7 @@ impl Baseline {
         for (index, record) in run.examples.iter_mut().enumerate() {
             record.known = match record.verdict {
                 Verdict::Skipped | Verdict::NotRun => false,
+                _ if record.fails.is_some() => true,
                 verdict if self.updating => verdict == Verdict::Failed,
                 _ => listed.contains(&index),
             };
@@ -95,6 +96,7 @@ impl Baseline {
                     }
                 }
                 let failed = run.examples.iter().filter(|record| record.verdict == Verdict::Failed);
+                let failed = failed.filter(|record| record.fails.is_none());
                 entries.extend(failed.map(|r| (key(&path, &run.engine, &r.id), r.title())));
             }
         }

@@ -3,6 +3,7 @@
 use std::collections::{BTreeMap, BTreeSet};
 
 use crate::engine::{Builtin, Fault};
+use crate::example::Example;
 use crate::project::{EngineSpec, Entry, Loaded, Project};
 use crate::run::{Engines, Session};
 use crate::show::{self, BOLD, say};
@@ -21,26 +22,28 @@ pub(crate) struct Coverage {
 }
 
 impl Coverage {
-    pub(crate) fn of_page(
+    /// `examples` are those that the engine of `spec` runs.
+    pub(crate) fn of_page<'a>(
         project: &Project,
-        engines: &mut Engines,
+        engines: &Engines,
         (entry, loaded): (&Entry, &Loaded),
         spec: &EngineSpec,
+        examples: impl Iterator<Item = &'a Example>,
     ) -> Result<Self, Fault> {
         let finder = project.speakers(&spec.language).find_map(|engine| engine.find_calls);
         let find_calls = finder.unwrap_or(names_before_parentheses);
-        let builtins = engines.call(spec, |engine| Ok(engine.builtins()))?.into_iter().collect();
-        let mut coverage = Self { builtins, ..Self::default() };
         let mut session = Session::new(engines, spec);
-        for example in &loaded.page.examples {
+        let builtins = session.call(|engine| Ok(engine.builtins()))?.into_iter().collect();
+        let mut coverage = Self { builtins, ..Self::default() };
+        for example in examples {
             if example.is_checked() && example.pragmas.skip.is_none() {
-                session.open()?;
+                session.open_to_ask()?;
                 if session.excludes(example).is_none() {
-                    coverage.called.extend(find_calls(&example.input()));
+                    coverage.called.extend(find_calls(&example.input.code()));
                 }
             }
         }
-        for heading in &loaded.page.outline.headings {
+        for heading in &loaded.outline.headings {
             let plain = [heading.text.to_string()];
             for code in if heading.code.is_empty() { &plain[..] } else { &heading.code } {
                 coverage.mentioned.insert(code.clone());
@@ -48,7 +51,8 @@ impl Coverage {
                 let is_signature = !heading.code.is_empty() || !code.contains(" (");
                 let code = if heading.code.is_empty() { signature_in(code) } else { code };
                 for signature in find_calls(code).into_iter().filter(|_| is_signature) {
-                    let place = || format!("{}:{}", entry.name, heading.line);
+                    let place =
+                        || format!("{}:{}", entry.name, loaded.source.page_line(heading.line));
                     coverage.documented.entry(signature).or_insert_with(place);
                 }
             }

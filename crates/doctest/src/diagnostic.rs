@@ -27,6 +27,10 @@ pub(crate) enum Rule {
     BrokenLink,
     BrokenAnchor,
     BrokenImage,
+    BrokenInclude,
+    UnclosedFence,
+    JoinedInput,
+    UnknownEngine,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
@@ -48,6 +52,9 @@ pub(crate) struct Diagnostic {
     pub source: Option<String>,
     pub help: Option<String>,
 }
+
+/// A diagnostic with the number of its line in a source, which has yet to give it a place.
+pub(crate) type Finding = (usize, Diagnostic);
 
 impl Diagnostic {
     pub(crate) fn error(message: impl ToString) -> Self {

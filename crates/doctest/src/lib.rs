@@ -16,30 +16,40 @@
 //! }
 //! ```
 //!
-//! Data flows one way: `project` finds and loads pages, `page` reads examples from them, `run` gets
-//! their outcomes, `judge` compares, and `report` renders. `command` holds the I/O around them.
+//! Data flows one way: `project` finds pages, `source` and `document` give their text and structure,
+//! a `format` finds their examples, `run` gets outcomes and verdicts, and `report` renders those.
+//! `command` holds the I/O around them.
 
 mod baseline;
 mod bless;
 mod command;
+mod compare;
 mod coverage;
 mod diagnostic;
+mod document;
 mod engine;
+mod example;
 mod files;
+mod format;
 mod hash;
-mod judge;
+mod init;
+mod json5;
 mod lint;
+mod matcher;
 mod page;
-mod process;
+mod process_engine;
 mod project;
 mod report;
 mod run;
+mod shard;
 mod show;
+mod source;
 
 pub use command::main;
 pub use engine::{
-    Builtin, Engine, Fault, Identity, Limits, Outcome, Registration, Setup, SyntaxError,
+    Builtin, Engine, Fault, Identity, Limits, Mode, Outcome, Registration, Request, Setup,
+    SyntaxError,
 };
-pub use page::parse_json5;
-pub use process::ProcessEngine;
+pub use json5::parse_json5;
+pub use process_engine::ProcessEngine;
 pub use run::Painter;

@@ -13,6 +13,8 @@ use crate::guard::{Guard, Output};
 pub(super) const ENGINE: Registration =
     Registration::new("cindyscript", "cindyscript", |_| Ok(Box::new(CindyScript(None))))
         .with_options(&["point-color", "regional"])
+        .with_known_names(&["cindy", "CindyJS", "Cinderella"])
+        .with_void("___")
         .with_call_finder(calls::in_cindyscript);
 
 const MAX_TRACE_BYTES: usize = 64 << 20;

@@ -11,6 +11,9 @@ use super::hosted::{Hosted, syntax_error};
 pub(super) const ENGINE: Registration = Registration::new("mathjson", "mathjson", |_| {
     Ok(Box::new(MathJson(Hosted::new(Interpreter::new))))
 })
+.with_fences(&["json"])
+.with_known_names(&["MathJSON", "compute-engine"])
+.with_void("\"Nothing\"")
 .with_call_finder(calls);
 
 struct MathJson(Hosted<Interpreter>);

@@ -8,6 +8,7 @@ mod mathjson;
 mod sci;
 
 use refcheck_doctest::Registration;
+use refcheck_drivers::{FILTER, NODE, PYTHON, SHELL};
 
 /// The real CindyJS, under Node.
 pub const CINDYJS: Registration = Registration::new("cindyjs", "cindyscript", cindyjs::start)
@@ -15,4 +16,5 @@ pub const CINDYJS: Registration = Registration::new("cindyjs", "cindyscript", ci
     .with_call_finder(calls::in_cindyscript);
 
 /// Every built-in engine. The first is the default.
-pub const ALL: &[Registration] = &[cindyscript::ENGINE, CINDYJS, mathjson::ENGINE, sci::ENGINE];
+pub const ALL: &[Registration] =
+    &[cindyscript::ENGINE, CINDYJS, mathjson::ENGINE, sci::ENGINE, PYTHON, NODE, SHELL, FILTER];

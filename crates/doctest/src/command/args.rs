@@ -7,9 +7,11 @@ use std::time::Duration;
 use clap::{Args, ColorChoice, Parser, Subcommand};
 use serde_json::Value;
 
-use crate::judge::SERVE_PATTERN;
-use crate::page::{self, parse_tolerance};
-use crate::project::{self, Overrides, Shard};
+use crate::example::{self, parse_tolerance};
+use crate::json5::parse_json5;
+use crate::project::{self, Collection, Globs, Overrides};
+use crate::shard::Shard;
+use crate::{format, matcher};
 
 const EXIT_STATUS: &str = "\
 Exit status:
@@ -17,7 +19,7 @@ Exit status:
   1  an example failed, or lint or coverage found something
   2  wrong usage, an unreadable or malformed page, or no example ran";
 
-/// Runs the examples in Markdown pages, and compares what they do with what the pages say
+/// Runs the examples in a manual's pages, and compares what they do with what the pages say
 #[derive(Parser)]
 #[command(name = "refcheck", version, args_conflicts_with_subcommands = true, after_help = EXIT_STATUS)]
 pub(super) struct Cli {
@@ -38,6 +40,12 @@ pub(super) struct Cli {
 
 #[derive(Subcommand)]
 pub(super) enum Command {
+    /// Look at the pages under a folder, run nothing, and write a refcheck.toml for them
+    Init {
+        /// The folder
+        #[arg(default_value = ".")]
+        folder: PathBuf,
+    },
     /// Print the examples without running them
     List {
         #[command(flatten)]
@@ -52,6 +60,9 @@ pub(super) enum Command {
     Lint {
         #[command(flatten)]
         pages: PageArgs,
+        /// Look for stale skips also with engines that run code outside the sandbox
+        #[arg(long)]
+        run_skipped: bool,
     },
     /// Hold the engine's builtins against the pages
     Coverage {
@@ -77,7 +88,7 @@ pub(super) enum Command {
         /// The shell
         shell: clap_complete::Shell,
     },
-    #[command(name = SERVE_PATTERN, hide = true)]
+    #[command(name = matcher::SUBCOMMAND, hide = true)]
     ServePattern,
 }
 
@@ -117,9 +128,16 @@ pub(super) struct PageArgs {
     /// Pages, or folders to search for them; PATH:LINE is one example [default: .]
     #[arg(value_name = "PATH[:LINE]")]
     paths: Vec<PathBuf>,
-    /// Use this engine in place of the page's; give it several times to compare engines
+    /// Use this engine in place of the page's, or A+B for a page that has blocks of both; give it
+    /// several times to compare engines
     #[arg(long, value_name = "NAME")]
     pub engine: Vec<String>,
+    /// Read examples as markers, session, comments or pairs, or as A+B [default: the engine's]
+    #[arg(long, value_name = "NAME", value_parser = parse_format)]
+    format: Option<String>,
+    /// Leave out the pages and folders that match, as a line of .gitignore would
+    #[arg(long, value_name = "GLOB", value_parser = parse_glob)]
+    exclude: Vec<String>,
     /// Set an option of the engine; the value is JSON5, or else plain text
     #[arg(long, value_name = "KEY=VALUE", value_parser = parse_option)]
     pub set: Vec<(String, Value)>,
@@ -189,7 +207,11 @@ impl Filter {
 }
 
 impl PageArgs {
-    pub(super) fn paths(&self) -> Vec<PathBuf> {
+    pub(super) fn collect(&self) -> Collection {
+        project::collect(&self.paths(), &Globs::try_from(self.exclude.clone()).unwrap_or_default())
+    }
+
+    fn paths(&self) -> Vec<PathBuf> {
         if !self.paths.is_empty() {
             return self.paths.clone();
         }
@@ -215,6 +237,7 @@ impl PageArgs {
         }
         Overrides {
             engines,
+            format: self.format.clone(),
             options: self.set.clone(),
             timeout: self.timeout,
             memory: self.memory_limit,
@@ -225,11 +248,19 @@ impl PageArgs {
 fn parse_option(text: &str) -> Result<(String, Value), &'static str> {
     let pair = text.split_once('=').filter(|(key, _)| !key.is_empty());
     let (key, value) = pair.ok_or("write KEY=VALUE")?;
-    Ok((key.into(), page::parse_json5(value).unwrap_or_else(|_| value.into())))
+    Ok((key.into(), parse_json5(value).unwrap_or_else(|_| value.into())))
+}
+
+fn parse_format(text: &str) -> Result<String, String> {
+    format::named(text).map(|_| text.into())
+}
+
+fn parse_glob(text: &str) -> Result<String, ignore::Error> {
+    Globs::try_from(vec![text.into()]).map(|_| text.into())
 }
 
 fn parse_timeout(text: &str) -> Result<Duration, &'static str> {
-    project::seconds(text.parse().unwrap_or(0.0))
+    example::seconds(text.parse().unwrap_or(0.0))
 }
 
 fn parse_memory(text: &str) -> Result<usize, &'static str> {

@@ -7,6 +7,7 @@ use super::args::CheckArgs;
 use super::terminal::Terminal;
 use crate::bless::Blessing;
 use crate::diagnostic::Diagnostic;
+use crate::example::Refusal;
 use crate::project::Entry;
 use crate::report::{PageReport, Verdict};
 use crate::show::{self, GREEN};
@@ -29,7 +30,7 @@ impl Blesser {
         }
     }
 
-    /// Writes the changes that are wanted, and lets their examples pass in `page`. Returns the lines
+    /// Writes the changes that are wanted, and lets their examples pass in `page`. Returns the ids
     /// of the examples whose diff has been shown.
     pub(super) fn apply(
         &mut self,
@@ -37,32 +38,43 @@ impl Blesser {
         entry: &Entry,
         mut blessing: Blessing,
         page: &mut PageReport,
-    ) -> HashSet<usize> {
+    ) -> HashSet<String> {
         let refusal =
             |reason| Diagnostic::error(format!("cannot bless: {reason}")).in_file(&entry.name);
-        for (line, reason) in blessing.take_impossible() {
-            page.diagnostics.push(Diagnostic { line: Some(line), ..refusal(reason) });
+        for (id, line, cause) in std::mem::take(&mut blessing.refused) {
+            match cause {
+                Refusal::Impossible(reason) => {
+                    page.diagnostics.push(Diagnostic { line: Some(line), ..refusal(reason) });
+                }
+                Refusal::Unsafe(reason) => {
+                    let record = page.records_mut().find(|record| record.id == id);
+                    match record.and_then(|record| record.failure.as_mut()) {
+                        Some(failure) => failure.notes.push(format!("not blessed: {reason}")),
+                        None => page
+                            .diagnostics
+                            .push(Diagnostic { line: Some(line), ..refusal(reason) }),
+                    }
+                }
+            }
         }
-        let lines =
-            |blessing: &Blessing| blessing.changes.iter().map(|change| change.line).collect();
+        let ids = |blessing: &Blessing| blessing.changes.iter().map(|c| c.id.clone()).collect();
         if *self == Self::Preview {
-            terminal.print(&blessing.diff(&entry.name, &blessing.changes));
-            return lines(&blessing);
+            terminal.print(&blessing.diff(&blessing.changes));
+            return ids(&blessing);
         }
         let mut changes = std::mem::take(&mut blessing.changes);
-        changes.retain(|change| {
-            self.wants(terminal, || blessing.diff(&entry.name, std::slice::from_ref(change)))
-        });
+        changes
+            .retain(|change| self.wants(terminal, || blessing.diff(std::slice::from_ref(change))));
         blessing.changes = changes;
-        let blessed: HashSet<_> = lines(&blessing);
+        let blessed: HashSet<_> = ids(&blessing);
         if blessed.is_empty() {
             return blessed;
         }
-        if let Err(reason) = blessing.write(&entry.path) {
+        if let Err(reason) = blessing.write() {
             page.diagnostics.push(refusal(reason));
             return HashSet::new();
         }
-        for record in page.records_mut().filter(|record| blessed.contains(&record.line)) {
+        for record in page.records_mut().filter(|record| blessed.contains(&record.id)) {
             (record.verdict, record.failure) = (Verdict::Passed, None);
         }
         let count = show::counted(blessed.len(), "example");

@@ -8,9 +8,9 @@ use super::args::CheckArgs;
 use super::blessing::Blesser;
 use super::{App, Result};
 use crate::diagnostic::Diagnostic;
-use crate::project::{self, Collection, Entry};
+use crate::project::{self, Collection, Entry, Overrides};
 use crate::report::Report;
-use crate::run::{Checked, Plan};
+use crate::run::{self, Checked, Permits, Plan};
 use crate::show::quote;
 use crate::{files, hash};
 
@@ -61,9 +61,11 @@ impl App<'_> {
             painter: self.painter,
             keep_pictures: args.output.html.is_some() || args.output.json.is_some(),
             rerun: rerun_command(args),
+            permits: Permits::new(args.pages.jobs()),
+            is_cancelled: None,
         };
         let mut blesser = Blesser::new(args);
-        let work = |engines: &mut _, entry: &Entry| plan.check(&project, engines, entry);
+        let work = |engines: &_, entry: &Entry| run::check(&plan, &project, engines, entry);
         self.for_each_page(&args.pages, &pages.entries, work, |terminal, entry, checked| {
             let Checked { report: mut page, blessing } = checked;
             page.position = positions[&entry.name];
@@ -88,7 +90,7 @@ impl App<'_> {
 
 /// The pages that `args` name. A summary that an earlier run wrote among them is none.
 pub(super) fn collect(args: &CheckArgs) -> Collection {
-    let mut pages = project::collect(&args.pages.paths());
+    let mut pages = args.pages.collect();
     if let Some(summary) = args.output.markdown.as_deref().map(files::absolute) {
         pages.entries.retain(|entry| files::absolute(&entry.path) != summary);
     }
@@ -96,12 +98,15 @@ pub(super) fn collect(args: &CheckArgs) -> Collection {
 }
 
 fn new_report(args: &CheckArgs, pages: &Collection) -> Report {
-    let engines = args.pages.overrides().engines;
+    let Overrides { engines, format, .. } = args.pages.overrides();
     let filter = args.selection.filter.as_ref().map(|filter| &filter.text);
     let keys = pages.entries.iter().map(|entry| &entry.key);
     Report {
         shard: args.selection.shard,
-        selection: format!("{:016x}", hash::stable(keys.chain(&engines).chain(filter))),
+        selection: format!(
+            "{:016x}",
+            hash::stable(keys.chain(&engines).chain(filter).chain(&format))
+        ),
         folders: pages.folders.iter().map(|folder| files::name(folder)).collect(),
         partial: filter.is_some() || pages.entries.iter().any(|entry| !entry.lines.is_empty()),
         compared: if engines.len() > 1 { engines } else { Vec::new() },
@@ -120,6 +125,7 @@ fn rerun_command(args: &CheckArgs) -> String {
     if let [engine] = &overrides.engines[..] {
         flag("engine", Some(engine.clone()));
     }
+    flag("format", overrides.format.clone());
     for (key, value) in &overrides.options {
         flag("set", Some(format!("{key}={value}")));
     }

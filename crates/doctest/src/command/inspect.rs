@@ -8,55 +8,58 @@ use super::{App, Result, Status};
 use crate::coverage::Coverage;
 use crate::diagnostic::Diagnostic;
 use crate::lint::{Anchors, Linter};
-use crate::project::{self, Collection, Entry};
+use crate::project::{self, Collection, Entry, Reading};
 use crate::report::github;
 use crate::run;
 use crate::show::counted;
 
 impl App<'_> {
-    pub(super) fn lint(&mut self, pages: &PageArgs) -> Result {
+    pub(super) fn lint(&mut self, pages: &PageArgs, run_skipped: bool) -> Result {
         let Collection { entries, mut errors, .. } = whole_pages(pages)?;
         let project = self.project(pages);
-        let linter =
-            Linter { project: &project, painter: self.painter, anchors: Anchors::default() };
-        let mut count = 0;
-        let work = |engines: &mut _, entry: &Entry| linter.lint(engines, entry);
+        let linter = Linter { painter: self.painter, run_skipped, anchors: Anchors::default() };
+        let (mut findings, mut seen) = (Vec::new(), HashSet::new());
+        let work = |engines: &_, entry: &Entry| match project.load(entry) {
+            Ok(loaded) => linter.lint(engines, entry, &loaded),
+            Err(error) => vec![*error],
+        };
         self.for_each_page(pages, &entries, work, |terminal, _, diagnostics| {
-            let mut seen = HashSet::new();
             for diagnostic in diagnostics {
                 let text = diagnostic.render();
                 if diagnostic.rule.is_none() {
                     errors.push(diagnostic);
                 } else if seen.insert(text.clone()) {
-                    count += 1;
                     terminal.print(&(text + "\n"));
-                    terminal.annotate(|checkout| github::annotation(&diagnostic, checkout));
+                    findings.push(diagnostic);
                 }
             }
             ControlFlow::Continue(())
         })?;
+        self.terminal.annotate(|checkout| github::of_diagnostics(&findings, checkout));
         self.terminal.diagnose(&errors);
-        self.terminal.print(&format!(
-            "{} in {}\n",
-            counted(count, "finding"),
-            counted(entries.len(), "page")
-        ));
+        let (count, pages) = (findings.len(), counted(entries.len(), "page"));
+        self.terminal.print(&format!("{} in {pages}\n", counted(count, "finding")));
         Ok(status(&errors, count > 0))
     }
 
     pub(super) fn coverage(&mut self, pages: &PageArgs, min: Option<f64>, verbose: bool) -> Result {
         let Collection { entries, mut errors, .. } = whole_pages(pages)?;
         let project = self.project(pages);
-        let work = |engines: &mut _, entry: &Entry| -> Result<Vec<_>> {
+        let work = |engines: &_, entry: &Entry| -> Result<Vec<_>> {
             let loaded = project.load(entry)?;
-            if let Some(error) = loaded.page.diagnostics.iter().find(|found| found.is_error()) {
+            if let Some(error) = loaded.diagnostics.iter().find(|found| found.is_error()) {
                 return Err(error.clone().into());
             }
-            let each = loaded.engines.iter().map(|spec| {
-                let coverage = Coverage::of_page(&project, engines, (entry, &loaded), spec);
-                Ok((spec.name.clone(), coverage.map_err(|fault| run::engine_error(spec, &fault))?))
-            });
-            each.collect()
+            let mut all = Vec::new();
+            for Reading { lineup, page } in &loaded.readings {
+                for (index, spec) in lineup.engines.iter().enumerate() {
+                    let examples = page.counted().filter(|example| example.engine == index);
+                    let found =
+                        Coverage::of_page(&project, engines, (entry, &loaded), spec, examples);
+                    all.push((spec.name.clone(), found.map_err(|f| run::engine_error(spec, &f))?));
+                }
+            }
+            Ok(all)
         };
         let mut by_engine = BTreeMap::<_, Coverage>::new();
         self.for_each_page(pages, &entries, work, |_, _, result| {
@@ -85,7 +88,7 @@ impl App<'_> {
 }
 
 fn whole_pages(pages: &PageArgs) -> Result<Collection> {
-    let collection = project::collect(&pages.paths());
+    let collection = pages.collect();
     match collection.entries.iter().find(|entry| !entry.lines.is_empty()) {
         Some(entry) => Err(Diagnostic::error("this command takes whole pages, with no line")
             .in_file(&entry.name)

@@ -7,8 +7,9 @@ use serde_json::{Value, json};
 use super::args::{PageArgs, SelectionArgs};
 use super::{App, Result, Status, output};
 use crate::diagnostic::Diagnostic;
-use crate::page::{Example, Marker};
-use crate::project;
+use crate::example::Example;
+use crate::project::Reading;
+use crate::report::github;
 use crate::run::{self, Plan};
 use crate::show::{self, BOLD, say};
 
@@ -22,7 +23,7 @@ impl App<'_> {
         json: Option<&Path>,
     ) -> Result {
         json.map(output::refuse_page).transpose()?;
-        let mut collection = project::collect(&pages.paths());
+        let mut collection = pages.collect();
         collection.keep_shard(selection.shard);
         let project = self.project(pages);
         let plan = Plan {
@@ -36,24 +37,23 @@ impl App<'_> {
                 continue;
             };
             diagnostics.extend(run::unmatched_lines(entry, &loaded));
-            let is_run = loaded.page.has_expectations();
-            for example in
-                loaded.page.examples.iter().filter(|example| plan.selects(entry, example))
-            {
-                let skip = plan.reason_to_skip(example, is_run);
+            let (Reading { lineup, page }, source) = (&loaded.readings[0], &loaded.source);
+            let is_run = page.has_expectations();
+            for example in page.counted().filter(|example| plan.selects(entry, source, example)) {
+                let place = (&*entry.name, source.page_line(example.line));
+                let (skip, engine) =
+                    (plan.reason_to_skip(example, is_run), &lineup.engines[example.engine]);
                 match json {
-                    Some(_) => {
-                        listed.push(as_json(&entry.name, &loaded.engines[0].name, example, skip))
-                    }
-                    None => self.terminal.print(&as_text(&entry.name, example, skip)),
+                    Some(_) => listed.push(as_json(place, &engine.name, example, skip)),
+                    None => self.terminal.print(&as_text(place, example, skip)),
                 }
             }
-            diagnostics.extend(loaded.page.diagnostics);
+            diagnostics.extend(loaded.diagnostics);
         }
         self.terminal.diagnose(&diagnostics);
         if let Some(path) = json {
-            self.terminal
-                .write(path, &format!("{:#}\n", json!({"version": VERSION, "examples": listed})))?;
+            let text = format!("{:#}\n", json!({"version": VERSION, "examples": listed}));
+            self.terminal.write(path, &text, github::IN_JSON)?;
         }
         Ok(if diagnostics.iter().any(Diagnostic::is_error) {
             Status::Trouble
@@ -63,37 +63,40 @@ impl App<'_> {
     }
 }
 
-fn as_text(path: &str, example: &Example, skip: Option<String>) -> String {
-    let place = show::visible(&format!("{path}:{}", example.line()));
+fn as_text((path, line): (&str, usize), example: &Example, skip: Option<String>) -> String {
+    let place = show::visible(&format!("{path}:{line}"));
     let skip = skip.map(|reason| format!(" (skipped: {reason})")).unwrap_or_default();
     let mut out =
         format!("{BOLD}{place}{BOLD:#}{}\n", show::code(&format!("  {}{skip}", example.heading)));
-    for line in example.lines() {
-        say!(out, "    {}", show::visible(&line.marker.write(&line.text)));
+    for line in example.input.shown.iter().chain(&example.stated.shown) {
+        say!(out, "    {}", show::visible(line));
     }
     out
 }
 
-fn as_json(path: &str, engine: &str, example: &Example, skip: Option<String>) -> Value {
-    let joined = |marker| {
-        Some(example.texts(marker)).filter(|lines| !lines.is_empty()).map(|lines| lines.join("\n"))
-    };
+fn as_json(
+    (path, line): (&str, usize),
+    engine: &str,
+    example: &Example,
+    skip: Option<String>,
+) -> Value {
+    let Example { input, stated, pragmas, .. } = example;
     json!({
         "path": path,
-        "line": example.line(),
+        "line": line,
         "id": example.id,
         "heading": *example.heading,
         "engine": engine,
-        "input": example.input(),
-        "construction": example.construction,
-        "value": joined(Marker::Value),
-        "pattern": joined(Marker::Pattern),
-        "output": example.texts(Marker::Output),
-        "error": joined(Marker::Error),
-        "trace": Some(example.texts(Marker::Trace)).filter(|lines| !lines.is_empty()),
+        "input": input.code(),
+        "construction": input.construction,
+        "value": stated.value,
+        "pattern": stated.pattern.as_ref().map(|(_, pattern)| pattern),
+        "output": stated.output,
+        "error": stated.error,
+        "trace": Some(&stated.trace).filter(|lines| !lines.is_empty()),
         "skip": skip,
-        "conditions": example.pragmas.conditions().collect::<Vec<_>>(),
-        "tolerance": example.pragmas.tolerance,
-        "picture": example.pragmas.picture.as_ref().map(|picture| &picture.path),
+        "conditions": pragmas.conditions().collect::<Vec<_>>(),
+        "tolerance": pragmas.tolerance,
+        "picture": pragmas.picture.as_ref().map(|picture| &picture.text),
     })
 }

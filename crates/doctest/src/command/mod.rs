@@ -3,6 +3,7 @@
 mod args;
 mod blessing;
 mod check;
+mod init;
 mod inspect;
 mod list;
 mod output;
@@ -16,7 +17,7 @@ use clap::{CommandFactory, Parser};
 
 use crate::diagnostic::Diagnostic;
 use crate::engine::Registration;
-use crate::judge;
+use crate::matcher;
 use crate::project::{Entry, Project};
 use crate::run::{self, Engines, Event, Painter};
 use args::{Cli, Command, PageArgs};
@@ -57,7 +58,8 @@ impl<'a> App<'a> {
             Some(Command::List { pages, selection, json }) => {
                 self.list(&pages, &selection, json.as_deref())
             }
-            Some(Command::Lint { pages }) => self.lint(&pages),
+            Some(Command::Init { folder }) => self.init(&folder),
+            Some(Command::Lint { pages, run_skipped }) => self.lint(&pages, run_skipped),
             Some(Command::Coverage { pages, min, verbose }) => self.coverage(&pages, min, verbose),
             Some(Command::Merge { files, output }) => self.merge(&files, &output),
             Some(Command::Completions { shell }) => {
@@ -67,7 +69,7 @@ impl<'a> App<'a> {
                 Ok(Status::Well)
             }
             Some(Command::ServePattern) => {
-                self.terminal.data(judge::serve_pattern().map_err(Diagnostic::error)?.as_bytes());
+                self.terminal.data(matcher::serve().map_err(Diagnostic::error)?.as_bytes());
                 Ok(Status::Well)
             }
         }
@@ -82,7 +84,7 @@ impl<'a> App<'a> {
         &mut self,
         pages: &PageArgs,
         entries: &[Entry],
-        work: impl Fn(&mut Engines, &Entry) -> T + Sync,
+        work: impl Fn(&Engines, &Entry) -> T + Sync,
         mut receive: impl FnMut(&mut Terminal, &Entry, T) -> ControlFlow<()>,
     ) -> Result<()> {
         let terminal = &mut self.terminal;

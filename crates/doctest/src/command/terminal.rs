@@ -65,6 +65,10 @@ impl Terminal {
         }
     }
 
+    pub(super) fn is_under_github(&self) -> bool {
+        self.github_checkout.is_some()
+    }
+
     /// Writes to standard output as it is.
     pub(super) fn data(&mut self, bytes: &[u8]) {
         self.erase_progress();
@@ -112,7 +116,7 @@ impl Terminal {
     }
 
     fn disarm<'a>(&self, styled: &'a str) -> Cow<'a, str> {
-        if self.github_checkout.is_some() { github::disarm(styled).into() } else { styled.into() }
+        if self.is_under_github() { github::disarm(styled).into() } else { styled.into() }
     }
 
     fn emit(&mut self, styled: &str, to_stderr: bool) {

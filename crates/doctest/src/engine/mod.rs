@@ -1,15 +1,18 @@
 //! What the runner asks of an implementation of a language.
 
 mod registration;
+mod request;
 mod setup;
 
 use std::fmt;
+use std::path::Path;
 use std::time::Duration;
 
 use serde::Deserialize;
 use serde_json::Value;
 
 pub use registration::Registration;
+pub use request::{Mode, Request};
 pub use setup::{Limits, Setup};
 
 /// An implementation of a language. It stays on the thread that started it, and runs many pages.
@@ -30,9 +33,30 @@ pub trait Engine {
     /// Runs one example. The engine itself must stop at the `limits`.
     fn evaluate(&mut self, input: &str, limits: &Limits) -> Result<Outcome, Fault>;
 
+    /// Runs one example, for an engine that wants to know more of it than its input.
+    fn run(&mut self, request: &Request) -> Result<Outcome, Fault> {
+        self.evaluate(request.input, &request.limits)
+    }
+
     /// Parses `input` without running it, for `refcheck lint`.
     fn check_syntax(&mut self, _input: &str) -> Result<Option<SyntaxError>, Fault> {
         Ok(None)
+    }
+
+    /// What is wrong with the array of an example's `G` lines, for `refcheck lint`.
+    fn check_construction(&mut self, _construction: &Value) -> Vec<String> {
+        Vec::new()
+    }
+
+    /// Starts a fresh interpreter with the applet in the file at `path`, for the `applet` pragma.
+    /// The outcome has what its start printed, and its first frame as the trace.
+    fn open_applet(&mut self, _setup: &Setup, _path: &Path) -> Result<Outcome, Fault> {
+        Err(Fault::Refused("this engine cannot open an applet".into()))
+    }
+
+    /// Plays the event of an `E` line. The outcome's trace is the last frame that it painted.
+    fn event(&mut self, _event: &str, _limits: &Limits) -> Result<Outcome, Fault> {
+        Err(Fault::Limit("this engine cannot play events".into()))
     }
 }
 
@@ -95,12 +119,31 @@ pub struct Outcome {
     pub output: Vec<String>,
     /// The lines of the canvas trace.
     pub trace: Vec<String>,
+    /// The exit status of a command.
+    pub status: Option<i32>,
+    /// The value without quotes and escapes, if it is a string.
+    pub string: Option<String>,
+    /// Whether the value equals [`Request::expected`] by meaning, where the engine can tell.
+    pub is_as_expected: Option<bool>,
+    /// Another reading of the output, which a page may show just as well.
+    pub other_output: Option<Vec<String>>,
 }
 
 impl Outcome {
     /// Collects the parts.
     pub fn new(result: Result<String, String>, output: Vec<String>, trace: Vec<String>) -> Self {
-        Self { result, output, trace }
+        let (status, string, is_as_expected, other_output) = (None, None, None, None);
+        Self { result, output, trace, status, string, is_as_expected, other_output }
+    }
+
+    /// The lines of the output, then those of its other reading.
+    pub(crate) fn readings(&self) -> impl Iterator<Item = Vec<&str>> {
+        let readings = std::iter::once(&self.output).chain(&self.other_output);
+        readings.map(|entries| entries.iter().flat_map(|entry| entry.split('\n')).collect())
+    }
+
+    pub(crate) fn output_lines(&self) -> Vec<&str> {
+        self.readings().next().unwrap_or_default()
     }
 }
 
@@ -137,6 +180,10 @@ pub enum Fault {
     /// The engine panicked. The runner starts another and replays the page so far.
     #[error("the engine panicked: {0}")]
     Panic(String),
+    /// The example ended its interpreter, or had to be ended with it. The runner starts another
+    /// and replays the page so far.
+    #[error("{0}")]
+    Ended(String),
     /// The engine's process hung, died or broke the protocol. The rest of the page is not run.
     #[error("{0}")]
     Lost(String),

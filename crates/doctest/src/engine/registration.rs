@@ -11,13 +11,83 @@ pub struct Registration {
     pub(crate) language: &'static str,
     pub(crate) options: &'static [&'static str],
     pub(crate) find_calls: Option<fn(&str) -> Vec<Builtin>>,
+    pub(crate) format: &'static str,
+    pub(crate) fences: &'static [&'static str],
+    pub(crate) prompts: Option<(&'static str, &'static str)>,
+    pub(crate) names: &'static [&'static str],
+    pub(crate) void: Option<&'static str>,
+    pub(crate) is_unconfined: bool,
+    pub(crate) is_stateless: bool,
     start: Start,
 }
 
 impl Registration {
     /// The engine that `--engine name` picks. `language` is the info string of its fenced blocks.
     pub const fn new(name: &'static str, language: &'static str, start: Start) -> Self {
-        Self { name, language, options: &[], find_calls: None, start }
+        Self {
+            name,
+            language,
+            options: &[],
+            find_calls: None,
+            format: "markers",
+            fences: &[],
+            prompts: None,
+            names: &[],
+            void: None,
+            is_unconfined: false,
+            is_stateless: false,
+            start,
+        }
+    }
+
+    /// Names the format in which the engine's manuals usually are, if that is not `markers`.
+    #[must_use]
+    pub const fn with_format(mut self, format: &'static str) -> Self {
+        self.format = format;
+        self
+    }
+
+    /// Claims the fenced blocks with these names, besides those of its language.
+    #[must_use]
+    pub const fn with_fences(mut self, fences: &'static [&'static str]) -> Self {
+        self.fences = fences;
+        self
+    }
+
+    /// Gives what starts an input and what continues it in the format `session`.
+    #[must_use]
+    pub const fn with_prompts(mut self, prompt: &'static str, continuation: &'static str) -> Self {
+        self.prompts = Some((prompt, continuation));
+        self
+    }
+
+    /// Lists names that `only` pragmas may use for implementations of this language.
+    #[must_use]
+    pub const fn with_known_names(mut self, names: &'static [&'static str]) -> Self {
+        self.names = names;
+        self
+    }
+
+    /// Gives the value of a statement that has none, which a session need not show.
+    #[must_use]
+    pub const fn with_void(mut self, value: &'static str) -> Self {
+        self.void = Some(value);
+        self
+    }
+
+    /// Says that a page's code runs with the user's rights. Such an engine is started anew for
+    /// each page, and runs nothing for `refcheck lint` or an editor unless the user asks for that.
+    #[must_use]
+    pub const fn unconfined(mut self) -> Self {
+        self.is_unconfined = true;
+        self
+    }
+
+    /// Says that no example bears on another, so that those of a page run in parallel.
+    #[must_use]
+    pub const fn stateless(mut self) -> Self {
+        self.is_stateless = true;
+        self
     }
 
     /// Declares the options that the engine reads. It is handed no others.

@@ -30,6 +30,9 @@ pub struct Setup {
     pub options: Map<String, Value>,
     /// The limits that each example will get.
     pub limits: Limits,
+    /// The page whose examples will run, for an engine that
+    /// [runs outside a sandbox](super::Registration::unconfined).
+    pub page: Option<PathBuf>,
     /// For each option from a file, that file's folder.
     pub(crate) origins: BTreeMap<String, PathBuf>,
 }
@@ -37,7 +40,11 @@ pub struct Setup {
 impl Setup {
     /// The option `name` as a path. One from `refcheck.toml` is relative to that file.
     pub fn path(&self, name: &str) -> Option<PathBuf> {
-        let origin = self.origins.get(name).map_or(Path::new(""), PathBuf::as_path);
-        Some(origin.join(self.options.get(name)?.as_str()?))
+        Some(self.origin(name).join(self.options.get(name)?.as_str()?))
+    }
+
+    /// The folder at which a path in the option `name` starts.
+    pub fn origin(&self, name: &str) -> &Path {
+        self.origins.get(name).map_or(Path::new(""), PathBuf::as_path)
     }
 }

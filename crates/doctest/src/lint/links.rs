@@ -6,22 +6,24 @@ use std::sync::{Arc, Mutex, PoisonError};
 
 use percent_encoding::percent_decode_str;
 
-use super::Finding;
-use crate::diagnostic::{Diagnostic, Rule};
+use crate::diagnostic::{Diagnostic, Finding, Rule};
+use crate::document::{Link, Outline, Syntax, is_markdown};
 use crate::files;
-use crate::page::{Link, Outline, Page};
-use crate::project::is_markdown;
+use crate::project::Loaded;
+use crate::source::Source;
 
 /// The anchors of each page that a link has led to.
 #[derive(Default)]
 pub(crate) struct Anchors(Mutex<HashMap<PathBuf, Arc<HashSet<String>>>>);
 
 impl Anchors {
-    pub(super) fn check_links(&self, page: &Path, outline: &Outline) -> Vec<Finding> {
-        outline.links.iter().filter_map(|link| Some((link.line, self.check(page, link)?))).collect()
+    pub(super) fn check_links(&self, loaded: &Loaded) -> Vec<Finding> {
+        let (page, own) = (&loaded.source.files[0].path, Arc::new(anchors_in(&loaded.outline)));
+        let check = |link: &Link| Some((link.line, self.check(page, &own, link)?));
+        loaded.outline.links.iter().filter_map(check).collect()
     }
 
-    fn check(&self, page: &Path, link: &Link) -> Option<Diagnostic> {
+    fn check(&self, page: &Path, own: &Arc<HashSet<String>>, link: &Link) -> Option<Diagnostic> {
         let (path, anchor) = link.target.split_once('#').unwrap_or((&link.target, ""));
         let path = path.split('?').next().unwrap_or_default();
         // Only a site's server knows what lies behind a scheme or a leading slash.
@@ -31,9 +33,10 @@ impl Anchors {
         }
         let [path, anchor] =
             [path, anchor].map(|part| percent_decode_str(part).decode_utf8_lossy());
-        let target =
-            if path.is_empty() { page.into() } else { files::folder_of(page).join(&*path) };
-        if !target.exists() {
+        let named = files::folder_of(page).join(&*path);
+        let found =
+            if path.is_empty() { Some(page.into()) } else { source_of(named, link.is_image) };
+        let Some(target) = found else {
             let (rule, noun) = if link.is_image {
                 (Rule::BrokenImage, "image")
             } else {
@@ -41,11 +44,11 @@ impl Anchors {
             };
             let finding = Diagnostic::warning(format!("the {noun} `{path}` does not exist"));
             return Some(finding.rule(rule, "mend the path, which starts at this page's folder"));
-        }
+        };
         if anchor.is_empty() || anchor == "top" || !(path.is_empty() || is_markdown(&target)) {
             return None;
         }
-        let anchors = self.of(&target)?;
+        let anchors = if path.is_empty() { Arc::clone(own) } else { self.of(&target)? };
         let page = if path.is_empty() { "this page".into() } else { format!("`{path}`") };
         let help = "use a heading's text in lower case, with `-` for spaces and no punctuation";
         let spellings = [anchor.to_string(), anchor.to_lowercase(), signature_of_anchor(&anchor)];
@@ -59,26 +62,29 @@ impl Anchors {
         let mut known = self.0.lock().unwrap_or_else(PoisonError::into_inner);
         let key = files::absolute(page);
         if !known.contains_key(&key) {
-            let outline = Page::parse(refcheck_text::read(page).ok()?.text(), &[]).outline;
-            known.insert(key.clone(), Arc::new(anchors_in(outline)));
+            let source = Source::new(refcheck_text::read(page).ok()?.into_text());
+            let outline = Syntax::Markdown.read(&source).outline;
+            known.insert(key.clone(), Arc::new(anchors_in(&outline)));
         }
         known.get(&key).cloned()
     }
 }
 
-/// Explicit anchors, those that GitHub and mdBook make of headings, and the headings' signatures.
-fn anchors_in(outline: Outline) -> HashSet<String> {
-    let mut counts = HashMap::new();
-    let slugs = outline.headings.iter().map(|heading| {
-        let text = heading.text.to_lowercase().replace(' ', "-");
-        let slug = text.replace(|c: char| !c.is_alphanumeric() && c != '-' && c != '_', "");
-        match counts.entry(slug.clone()).and_modify(|count| *count += 1).or_insert(0) {
-            0 => slug,
-            count => format!("{slug}-{count}"),
-        }
-    });
+/// The file at `target`, or the page from which a site generator builds what is there.
+fn source_of(target: PathBuf, is_image: bool) -> Option<PathBuf> {
+    let is_built = !is_image && target.extension().is_none_or(|end| end == "html" || end == "htm");
+    let is_index = target.file_stem().is_some_and(|stem| stem == "index");
+    let pages = ["md", "mdx", "markdown"].map(|ending| target.with_extension(ending));
+    let pages = pages.into_iter().chain(is_index.then(|| target.with_file_name("README.md")));
+    std::iter::once(target.clone()).chain(pages.filter(|_| is_built)).find(|path| path.exists())
+}
+
+/// Explicit anchors, those that GitHub makes of headings, and the headings' signatures.
+fn anchors_in(outline: &Outline) -> HashSet<String> {
+    let mut slugger = github_slugger::Slugger::default();
+    let slugs = outline.headings.iter().map(|heading| slugger.slug(&heading.text));
     let code = outline.headings.iter().flat_map(|heading| &heading.code);
-    slugs.chain(code.flat_map(|code| signatures(code))).chain(outline.anchors).collect()
+    slugs.chain(code.flat_map(|code| signatures(code))).chain(outline.anchors.clone()).collect()
 }
 
 /// The site of CindyJS's manual makes anchors of signatures: `sort$1` for `sort(‹list›)`, and

@@ -1,14 +1,15 @@
 //! Turns the paths on the command line into a list of pages.
 
 use std::collections::{BTreeSet, HashMap, HashSet};
-use std::fs;
 use std::path::{Path, PathBuf};
 
-use walkdir::{DirEntry, WalkDir};
+use walkdir::WalkDir;
 
-use super::Shard;
+use super::globs::Globs;
+use super::sieve::Sieve;
 use crate::diagnostic::Diagnostic;
 use crate::files;
+use crate::shard::Shard;
 
 #[derive(Default)]
 pub(crate) struct Collection {
@@ -34,14 +35,17 @@ pub(crate) struct Entry {
     pub lines: BTreeSet<usize>,
 }
 
-pub(crate) fn collect(arguments: &[PathBuf]) -> Collection {
+/// A page that is named is left out only if it is among those `excluded` on the same command line.
+pub(crate) fn collect(arguments: &[PathBuf], excluded: &Globs) -> Collection {
     let mut collection = Collection::default();
     for argument in arguments {
         let (path, line) = split_line(argument);
         if !path.is_dir() {
-            collection.add(path, None, line);
+            if !excluded.covers(&files::nearby(path)) {
+                collection.add(path, None, line);
+            }
         } else if line.is_none() {
-            collection.search(path);
+            collection.search(path, Sieve::new(path, excluded));
         } else {
             let error = Diagnostic::error("a line can follow a file, but not a folder");
             collection.errors.push(error.in_file(&files::name(argument)));
@@ -50,14 +54,24 @@ pub(crate) fn collect(arguments: &[PathBuf]) -> Collection {
     collection
 }
 
-pub(crate) fn is_markdown(path: &Path) -> bool {
-    let extension = path.extension().unwrap_or_default();
-    ["md", "markdown"].iter().any(|known| extension.eq_ignore_ascii_case(known))
-}
-
 pub(crate) fn no_pages() -> Diagnostic {
     Diagnostic::error("there is no page here, so no example ran")
-        .help("a folder is searched for `.md` and `.markdown` files")
+        .help("a folder is searched for `.md`, `.markdown` and `.mdx` files; `refcheck init` finds others")
+}
+
+/// Every file under `root` that may be a page, be it Markdown or not.
+pub(crate) fn collect_texts(root: &Path) -> Collection {
+    let mut collection = Collection::default();
+    collection.search(root, Sieve::for_survey(root, &Globs::default()));
+    collection
+}
+
+impl Entry {
+    /// The whole page at `path`.
+    pub(crate) fn named(path: &Path) -> Self {
+        let name = files::name(path);
+        Self { path: path.into(), key: name.clone(), name, root: None, lines: BTreeSet::new() }
+    }
 }
 
 impl Collection {
@@ -65,25 +79,26 @@ impl Collection {
         self.entries.retain(|entry| shard.is_none_or(|shard| shard.holds(&entry.key)));
     }
 
-    fn search(&mut self, root: &Path) {
+    fn search(&mut self, root: &Path, sieve: Sieve) {
         self.folders.push(root.into());
         // Links may lead into a folder many times over, and in circles.
         let mut visited = HashSet::new();
         let walk = WalkDir::new(root).follow_links(true).sort_by_file_name().into_iter();
         for found in walk.filter_entry(|entry| {
-            let is_new = |visited: &mut HashSet<_>| visited.insert(real_path(entry.path()));
-            !is_ignored(entry) && (!entry.file_type().is_dir() || is_new(&mut visited))
+            let is_folder = entry.file_type().is_dir();
+            (entry.depth() == 0 || sieve.passes(entry.path(), is_folder))
+                && (!is_folder || visited.insert(files::real(entry.path())))
         }) {
             match found {
-                Ok(entry) if entry.file_type().is_file() && is_markdown(entry.path()) => {
-                    self.add(entry.path(), Some(root), None);
+                Ok(entry) if entry.file_type().is_file() => {
+                    self.add(entry.path(), Some(root), None)
                 }
                 Ok(_) => {}
                 Err(error) => {
                     // A circle, or a dead link that is no page, hides nothing.
                     let path = error.path().unwrap_or(root);
                     if let Some(cause) = error.io_error()
-                        && (path.is_dir() || is_markdown(path))
+                        && sieve.passes(path, path.is_dir())
                     {
                         let error = Diagnostic::error(format!("cannot read: {cause}"));
                         self.errors.push(error.in_file(&files::name(path)));
@@ -94,35 +109,19 @@ impl Collection {
     }
 
     fn add(&mut self, path: &Path, root: Option<&Path>, line: Option<usize>) {
-        let index = *self.seen.entry(real_path(path)).or_insert(self.entries.len());
+        let index = *self.seen.entry(files::real(path)).or_insert(self.entries.len());
         match (self.entries.get_mut(index), line) {
             (Some(entry), None) => entry.lines.clear(),
             (Some(entry), Some(_)) if entry.lines.is_empty() => {}
             (Some(entry), Some(line)) => _ = entry.lines.insert(line),
             (None, _) => {
                 let below = path.strip_prefix(root.unwrap_or(files::folder_of(path)));
-                self.entries.push(Entry {
-                    path: path.into(),
-                    name: files::name(path),
-                    key: files::name(below.unwrap_or(path)),
-                    root: root.map(Path::to_owned),
-                    lines: line.into_iter().collect(),
-                });
+                let (key, root) = (files::name(below.unwrap_or(path)), root.map(Path::to_owned));
+                let lines = line.into_iter().collect();
+                self.entries.push(Entry { key, root, lines, ..Entry::named(path) });
             }
         }
     }
-}
-
-fn real_path(path: &Path) -> PathBuf {
-    fs::canonicalize(path).unwrap_or_else(|_| path.into())
-}
-
-/// Hidden files, and the folders of package managers and build tools.
-fn is_ignored(entry: &DirEntry) -> bool {
-    let name = entry.file_name();
-    let is_cache = || entry.file_type().is_dir() && entry.path().join("CACHEDIR.TAG").exists();
-    entry.depth() > 0
-        && (name.as_encoded_bytes().starts_with(b".") || name == "node_modules" || is_cache())
 }
 
 /// Splits `PATH:LINE`, unless a file has that very name.

@@ -9,11 +9,12 @@ use serde::de::Error;
 use serde::{Deserialize, Deserializer};
 use serde_json::{Map, Value};
 
+use super::globs::Globs;
 use crate::diagnostic::{Diagnostic, Rule};
-use crate::files;
-use crate::page::Source;
+use crate::source::Source;
+use crate::{example, files, format};
 
-const FILE_NAME: &str = "refcheck.toml";
+pub(crate) const FILE_NAME: &str = "refcheck.toml";
 const VERSION: u64 = 1;
 
 #[derive(Default, Deserialize)]
@@ -21,13 +22,23 @@ const VERSION: u64 = 1;
 pub(crate) struct Config {
     #[serde(rename = "version", deserialize_with = "check_version")]
     _version: (),
-    pub engine: Option<String>,
+    #[serde(deserialize_with = "read_engines")]
+    pub engine: Vec<String>,
+    #[serde(deserialize_with = "read_format")]
+    pub format: Option<String>,
     pub options: Map<String, Value>,
     pub engines: BTreeMap<String, EngineConfig>,
     #[serde(deserialize_with = "read_timeout")]
     pub timeout: Option<Duration>,
     #[serde(deserialize_with = "read_memory_limit")]
     pub memory_limit: Option<usize>,
+    pub wildcard: bool,
+    pub trailing_spaces: TrailingSpaces,
+    pub include: Globs,
+    pub exclude: Globs,
+    pub gitignore: bool,
+    pub watch: Globs,
+    pub unread_note: Option<bool>,
     pub lint: LintConfig,
     /// The file's folder. Empty where there is no file.
     #[serde(skip)]
@@ -39,8 +50,23 @@ pub(crate) struct Config {
 pub(crate) struct EngineConfig {
     #[serde(deserialize_with = "read_command")]
     pub command: Option<Vec<String>>,
+    /// The built-in engine of which this is another copy.
+    pub base: Option<String>,
     pub language: Option<String>,
+    pub fences: Vec<String>,
+    #[serde(deserialize_with = "read_format")]
+    pub format: Option<String>,
+    pub prompt: Option<String>,
+    pub continuation: Option<String>,
     pub options: Map<String, Value>,
+}
+
+#[derive(Clone, Copy, Default, PartialEq, Eq, Deserialize)]
+#[serde(rename_all = "kebab-case")]
+pub(crate) enum TrailingSpaces {
+    #[default]
+    Compare,
+    Ignore,
 }
 
 #[derive(Default, Deserialize)]
@@ -72,11 +98,11 @@ impl Config {
 
     /// The file's path as a message shows it.
     pub(crate) fn name(&self) -> Option<String> {
-        self.folder.parent().map(|_| files::name(&nearby(&self.folder.join(FILE_NAME))))
+        self.folder.parent().map(|_| files::name(&files::nearby(&self.folder.join(FILE_NAME))))
     }
 
-    fn read(path: &Path) -> Found {
-        let shown = nearby(path);
+    pub(super) fn read(path: &Path) -> Found {
+        let shown = files::nearby(path);
         let file = refcheck_text::read(&shown).map_err(Diagnostic::from)?;
         let config = toml::from_str(file.text()).map_err(|error: toml::de::Error| {
             let source = Source::new(file.text());
@@ -90,21 +116,9 @@ impl Config {
     }
 }
 
-pub(crate) fn seconds(count: f64) -> Result<Duration, &'static str> {
-    let duration = Duration::try_from_secs_f64(count).ok().filter(|time| !time.is_zero());
-    // Engines add this to the clock, which a huge value would overflow.
-    let year = Duration::from_secs(365 * 24 * 60 * 60);
-    duration.map(|time| time.min(year)).ok_or("a time-out must be a positive number of seconds")
-}
-
 pub(crate) fn megabytes(count: usize) -> Result<usize, &'static str> {
     let bytes = (count > 0).then(|| count.saturating_mul(1 << 20));
     bytes.ok_or("a memory limit must be a positive number of megabytes")
-}
-
-/// An absolute path from the current folder, if it lies inside that.
-fn nearby(path: &Path) -> PathBuf {
-    path.strip_prefix(files::absolute(Path::new("."))).unwrap_or(path).into()
 }
 
 fn check_version<'de, D: Deserializer<'de>>(input: D) -> Result<(), D::Error> {
@@ -117,7 +131,7 @@ fn check_version<'de, D: Deserializer<'de>>(input: D) -> Result<(), D::Error> {
 }
 
 fn read_timeout<'de, D: Deserializer<'de>>(input: D) -> Result<Option<Duration>, D::Error> {
-    seconds(f64::deserialize(input)?).map(Some).map_err(D::Error::custom)
+    example::seconds(f64::deserialize(input)?).map(Some).map_err(D::Error::custom)
 }
 
 fn read_memory_limit<'de, D: Deserializer<'de>>(input: D) -> Result<Option<usize>, D::Error> {
@@ -129,4 +143,18 @@ fn read_command<'de, D: Deserializer<'de>>(input: D) -> Result<Option<Vec<String
         command if command.is_empty() => Err(D::Error::custom("a command needs a program")),
         command => Ok(Some(command)),
     }
+}
+
+fn read_engines<'de, D: Deserializer<'de>>(input: D) -> Result<Vec<String>, D::Error> {
+    let value = Value::deserialize(input)?;
+    let names = value.as_array().map_or(std::slice::from_ref(&value), Vec::as_slice);
+    let names: Option<Vec<_>> = names.iter().map(|name| name.as_str().map(str::to_owned)).collect();
+    let names = names.filter(|names| !names.is_empty());
+    names.ok_or_else(|| D::Error::custom("write an engine's name, or a list of names"))
+}
+
+fn read_format<'de, D: Deserializer<'de>>(input: D) -> Result<Option<String>, D::Error> {
+    let text = String::deserialize(input)?;
+    format::named(&text).map_err(D::Error::custom)?;
+    Ok(Some(text))
 }

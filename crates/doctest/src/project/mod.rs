@@ -2,32 +2,33 @@
 
 mod collect;
 mod config;
-mod shard;
+mod globs;
+mod lineup;
+mod sieve;
+mod site;
+mod survey;
 
-use std::path::PathBuf;
 use std::sync::Arc;
-use std::time::Duration;
 
 use refcheck_text::TextFile;
-use serde_json::Value;
 
+use crate::compare::{Comparison, Tolerance};
 use crate::diagnostic::Diagnostic;
-use crate::engine::{Limits, Registration, Setup};
-use crate::page::Page;
+use crate::document::{Outline, Syntax};
+use crate::engine::Registration;
+use crate::example::Example;
+use crate::page::{Page, Reader};
+use crate::source::{self, File, Source};
 
-pub(crate) use collect::{Collection, Entry, collect, is_markdown, no_pages};
-use config::Configs;
-pub(crate) use config::{Config, megabytes, seconds};
-pub(crate) use shard::Shard;
-
-/// What the command line says about engines. It wins over `refcheck.toml`.
-#[derive(Clone, Default)]
-pub(crate) struct Overrides {
-    pub engines: Vec<String>,
-    pub options: Vec<(String, Value)>,
-    pub timeout: Option<Duration>,
-    pub memory: Option<usize>,
-}
+pub(crate) use collect::{Collection, Entry, collect, collect_texts, no_pages};
+pub(crate) use config::{Config, FILE_NAME as CONFIG_FILE, megabytes};
+use config::{Configs, TrailingSpaces};
+pub(crate) use globs::Globs;
+use lineup::Resolver;
+pub(crate) use lineup::{EngineSpec, Launch, Lineup, Overrides};
+pub(crate) use sieve::is_for_tools;
+use site::Surroundings;
+pub(crate) use survey::Suggestion;
 
 pub(crate) struct Project<'a> {
     built_in: &'a [Registration],
@@ -37,27 +38,24 @@ pub(crate) struct Project<'a> {
 
 /// A page that is ready to run.
 pub(crate) struct Loaded {
-    pub file: TextFile,
-    pub page: Page,
+    pub source: Source,
+    pub outline: Outline,
     pub config: Arc<Config>,
-    /// At least one.
-    pub engines: Vec<EngineSpec>,
+    pub surroundings: Surroundings,
+    /// One for each lineup to compare, and at least one.
+    pub readings: Vec<Reading>,
+    /// Those of all readings.
+    pub diagnostics: Vec<Diagnostic>,
+    /// How many blocks go unread, for each advice that would have them run.
+    pub unread: Vec<(String, usize)>,
+    /// All that an `only` pragma may name, as far as is known before an engine is started.
+    pub engine_names: Vec<String>,
 }
 
-/// All that is needed to start an engine.
-#[derive(Clone)]
-pub(crate) struct EngineSpec {
-    pub name: String,
-    pub language: String,
-    pub launch: Launch,
-    pub setup: Setup,
-}
-
-#[derive(Clone)]
-pub(crate) enum Launch {
-    BuiltIn(Registration),
-    /// A program and its arguments, and the folder to run it in.
-    Command(Vec<String>, PathBuf),
+/// The page as one lineup reads it.
+pub(crate) struct Reading {
+    pub lineup: Lineup,
+    pub page: Page,
 }
 
 impl<'a> Project<'a> {
@@ -66,100 +64,106 @@ impl<'a> Project<'a> {
     }
 
     pub(crate) fn load(&self, entry: &Entry) -> Result<Loaded, Box<Diagnostic>> {
-        let config = self.configs.for_page(&entry.path)?;
-        let default = self.built_in.first().map_or("", |engine| engine.name);
-        let own = [config.engine.clone().unwrap_or(default.into())];
-        let names =
-            if self.overrides.engines.is_empty() { &own[..] } else { &self.overrides.engines };
-        let engines = names.iter().map(|name| self.resolve(name, &config));
-        let engines = engines.collect::<Result<Vec<_>, _>>()?;
+        self.load_with(entry, || refcheck_text::read(&entry.path).map_err(|e| Box::new(e.into())))
+    }
 
-        // Another engine runs the same fenced blocks as the page's own.
-        let own = self.resolve(&own[0], &config).ok();
-        let languages: Vec<_> = own.iter().chain(&engines).map(|spec| &*spec.language).collect();
-        let file = refcheck_text::read(&entry.path).map_err(Diagnostic::from)?;
-        let mut page = Page::parse(file.text(), &languages);
-        for diagnostic in &mut page.diagnostics {
-            diagnostic.path = Some(entry.name.clone());
+    /// Loads the page with the contents that `read` gives.
+    pub(crate) fn load_with(
+        &self,
+        entry: &Entry,
+        read: impl FnOnce() -> Result<TextFile, Box<Diagnostic>>,
+    ) -> Result<Loaded, Box<Diagnostic>> {
+        let config = self.configs.for_page(&entry.path)?;
+        let resolver =
+            Resolver { built_in: self.built_in, overrides: &self.overrides, config: &config };
+        let mut lineups = resolver.lineups()?;
+        for spec in lineups.iter_mut().flat_map(|lineup| &mut lineup.engines) {
+            spec.setup.page = spec.is_unconfined().then(|| entry.path.clone());
         }
-        Ok(Loaded { file, page, config, engines })
+        let surroundings = Surroundings::new(entry, &config);
+        let file = File { path: entry.path.clone(), name: entry.name.clone(), contents: read()? };
+        let (source, mut diagnostics) = source::expand(file, &surroundings);
+        let (mut outline, mut unread, mut readings) = (None, Vec::new(), Vec::new());
+        for lineup in lineups {
+            let readers = lineup.readers();
+            let document = syntax(&source, &readers).read(&source);
+            let page = Page::read(&document, &readers).map_err(|message| Diagnostic {
+                path: config.name(),
+                ..Diagnostic::error(format!("engine `{}`: {message}", lineup.name))
+            })?;
+            let known = diagnostics.clone();
+            diagnostics.extend(page.diagnostics.iter().filter(|d| !known.contains(d)).cloned());
+            if outline.is_none() && config.unread_note != Some(false) {
+                let all =
+                    survey::suggest(&document, &page.examples, &lineup.engines, self.built_in);
+                let is_busy =
+                    |(index, spec)| page.counted().any(|e| e.engine == index).then_some(spec);
+                let busy: Vec<_> = lineup.engines.iter().enumerate().filter_map(is_busy).collect();
+                unread = all.iter().map(|found| (found.advice(&busy), found.blocks)).collect();
+            }
+            outline.get_or_insert(document.outline);
+            readings.push(Reading { lineup, page });
+        }
+        let aliases = self.built_in.iter().flat_map(|engine| engine.names.iter().copied());
+        let engine_names = resolver.engine_names().chain(aliases).map(str::to_owned).collect();
+        let outline = outline.unwrap_or_default();
+        Ok(Loaded {
+            source,
+            outline,
+            config,
+            surroundings,
+            readings,
+            diagnostics,
+            unread,
+            engine_names,
+        })
+    }
+
+    /// The engines that would find examples in the page, whatever is configured.
+    pub(crate) fn survey(&self, entry: &Entry) -> Result<Vec<Suggestion>, Box<Diagnostic>> {
+        let contents = refcheck_text::read(&entry.path).map_err(Diagnostic::from)?;
+        let file = File { path: entry.path.clone(), name: entry.name.clone(), contents };
+        let (source, _) = source::expand(file, &Surroundings::new(entry, &Config::default()));
+        Ok(survey::suggest(&syntax(&source, &[]).read(&source), &[], &[], self.built_in))
     }
 
     /// The built-in engines for `language`.
     pub(crate) fn speakers(&self, language: &str) -> impl Iterator<Item = &Registration> {
         self.built_in.iter().filter(move |engine| engine.language.eq_ignore_ascii_case(language))
     }
+}
 
-    fn resolve(&self, name: &str, config: &Config) -> Result<EngineSpec, Box<Diagnostic>> {
-        let declared = config.engines.get(name);
-        let built_in = self.built_in.iter().find(|engine| engine.name == name);
-        let launch = match (declared.and_then(|engine| engine.command.clone()), built_in) {
-            (Some(command), _) => Launch::Command(command, config.folder.clone()),
-            (None, Some(&registration)) => Launch::BuiltIn(registration),
-            (None, None) => return Err(self.unknown_engine(name, config).into()),
-        };
-        let language = declared.and_then(|engine| engine.language.as_deref());
-        let language = language.or(built_in.map(|engine| engine.language)).unwrap_or(name).into();
-
-        let mut setup = Setup::default();
-        let own_options = declared.into_iter().flat_map(|engine| &engine.options);
-        for (key, value) in config.options.iter().chain(own_options) {
-            setup.options.insert(key.clone(), value.clone());
-            setup.origins.insert(key.clone(), config.folder.clone());
+impl Loaded {
+    /// How the results of `example` are compared. `tolerance` is that of the command line.
+    pub(crate) fn comparison(&self, example: &Example, tolerance: Option<f64>) -> Comparison {
+        let (pragmas, config) = (&example.pragmas, &self.config);
+        Comparison {
+            tolerance: pragmas.tolerance.or(tolerance).map_or(Tolerance::Exact, Tolerance::Numbers),
+            wildcard: pragmas.wildcard.unwrap_or(config.wildcard),
+            ignores_trailing_spaces: (pragmas.ignores_trailing_spaces)
+                .unwrap_or(config.trailing_spaces == TrailingSpaces::Ignore),
         }
-        for (key, value) in &self.overrides.options {
-            setup.options.insert(key.clone(), value.clone());
-            setup.origins.remove(key);
-        }
-        if let Launch::BuiltIn(registration) = &launch {
-            self.check_options(&setup, config)?;
-            setup.options.retain(|key, _| registration.options.contains(&key.as_str()));
-        }
-        setup.limits = Limits {
-            timeout: self.overrides.timeout.or(config.timeout).unwrap_or(setup.limits.timeout),
-            memory: self.overrides.memory.or(config.memory_limit).unwrap_or(setup.limits.memory),
-        };
-        Ok(EngineSpec { name: name.into(), language, launch, setup })
     }
 
-    fn unknown_engine(&self, name: &str, config: &Config) -> Diagnostic {
-        let declared = config.engines.iter().filter(|(_, engine)| engine.command.is_some());
-        let built_in = self.built_in.iter().map(|engine| engine.name);
-        let known: Vec<_> = built_in.chain(declared.map(|(name, _)| name.as_str())).collect();
-        let help = format!(
-            "the engines are {}; declare another in refcheck.toml with `[engines.{name}]` and \
-             `command = [...]`",
-            known.join(", ")
-        );
-        let error = Diagnostic::error(format!("there is no engine `{name}`")).help(help);
-        Diagnostic { path: config.name(), ..error }
-    }
-
-    /// An option may be meant for another engine. One that no engine can read is a slip.
-    fn check_options(&self, setup: &Setup, config: &Config) -> Result<(), Box<Diagnostic>> {
-        if config.engines.values().any(|engine| engine.command.is_some()) {
-            return Ok(());
-        }
-        let mut known: Vec<_> = self.built_in.iter().flat_map(|e| e.options).copied().collect();
-        let Some(key) = setup.options.keys().find(|key| !known.contains(&key.as_str())) else {
-            return Ok(());
-        };
-        known.sort_unstable();
-        known.dedup();
-        let error = Diagnostic::error(format!("no engine has an option `{key}`"));
-        let error = error.help(format!("the options are {}", known.join(", ")));
-        let path = config.name().filter(|_| setup.origins.contains_key(key));
-        Err(Diagnostic { path, ..error }.into())
+    /// The first reading as it would be if some files of the source, by index, held other texts.
+    pub(crate) fn reread(&self, texts: Vec<(usize, String)>) -> Option<Page> {
+        let own = &self.source.files[0];
+        let text = texts.iter().find(|(index, _)| *index == 0).map(|(_, text)| text.as_str());
+        let contents =
+            refcheck_text::decode(text.unwrap_or(own.contents.text()).as_bytes()).ok()?;
+        let mut surroundings = self.surroundings.clone();
+        let path = |(index, text): (usize, String)| (self.source.files[index].path.clone(), text);
+        surroundings.overlay = texts.into_iter().map(path).collect();
+        let file = File { path: own.path.clone(), name: own.name.clone(), contents };
+        let (source, _) = source::expand(file, &surroundings);
+        let readers = self.readings[0].lineup.readers();
+        Page::read(&syntax(&source, &readers).read(&source), &readers).ok()
     }
 }
 
-impl PartialEq for EngineSpec {
-    fn eq(&self, other: &Self) -> bool {
-        let same_launch = match (&self.launch, &other.launch) {
-            (Launch::BuiltIn(_), Launch::BuiltIn(_)) => true,
-            (Launch::Command(a, here), Launch::Command(b, there)) => (a, here) == (b, there),
-            _ => false,
-        };
-        same_launch && self.name == other.name && self.setup == other.setup
+fn syntax(source: &Source, readers: &[Reader]) -> Syntax {
+    match readers.iter().any(|reader| reader.format.is_always_markdown()) {
+        true => Syntax::Markdown,
+        false => Syntax::of(&source.files[0].path, source.text()),
     }
 }

@@ -3,7 +3,10 @@
 use anstyle::Style;
 
 use super::matrix::{LEGEND, Matrix};
-use super::{Record, Report, Side, Verdict};
+use super::model::Report;
+use super::record::{Record, Verdict};
+use super::unread;
+use crate::compare::Side;
 use crate::show::{self, BOLD, DIM, GREEN, RED, YELLOW, say};
 
 /// One line for the example at `place`, and the details if it is a new failure.
@@ -48,7 +51,9 @@ pub(crate) fn details(record: &Record) -> String {
             say!(out, "    {style}{}{style:#}", line.signed());
         }
     }
-    for note in &failure.notes {
+    let included =
+        record.included.as_ref().map(|(path, line)| format!("it stands in {path}:{line}"));
+    for note in included.iter().chain(&failure.notes) {
         say!(out, "  {YELLOW}note:{YELLOW:#} {}", show::code(note));
     }
     say!(out, "  {DIM}rerun:{DIM:#} {}", show::code(&failure.rerun));
@@ -73,6 +78,7 @@ pub(crate) fn ending(report: &Report) -> String {
         }
         out.push('\n');
     }
+    out += &unread::note(report);
     let totals = report.totals();
     for remark in totals.remarks() {
         say!(out, "{remark}");

@@ -4,8 +4,9 @@ use std::collections::BTreeMap;
 
 use serde::{Deserialize, Serialize};
 
-use super::{Report, Totals};
-use crate::project::Shard;
+use super::model::Report;
+use super::totals::Totals;
+use crate::shard::Shard;
 
 const VERSION: u64 = 1;
 

@@ -1,76 +1,82 @@
 //! JUnit XML: a suite for each page and engine, and a case for each example.
 
-use super::{PageReport, Record, Report, Run, Verdict, console};
+use std::collections::HashMap;
+
+use quick_junit::{NonSuccessKind, TestCase, TestCaseStatus, TestSuite};
+
+use super::console;
+use super::model::{PageReport, Report, Run};
+use super::record::{Record, Verdict};
 use crate::diagnostic::Diagnostic;
-use crate::show::{self, markup, say};
+use crate::show;
 
+/// As Jenkins's schema has it.
 pub(crate) fn render(report: &Report) -> String {
-    let errors: Vec<_> = report.errors().collect();
-    let all = counts(report.records().map(|(_, _, record)| record), errors.len());
-    let mut out = String::from("<?xml version=\"1.0\" encoding=\"UTF-8\"?>\n");
-    say!(out, "<testsuites name=\"refcheck\" {all}>");
+    document(report, false)
+}
+
+/// With a `file` on each case, which that schema forbids and by which GitLab links to the page.
+pub(crate) fn render_for_gitlab(report: &Report) -> String {
+    document(report, true)
+}
+
+fn document(report: &Report, names_files: bool) -> String {
+    let mut document = quick_junit::Report::new("refcheck");
     for page in &report.pages {
-        for run in page.runs.iter().filter(|run| !run.examples.is_empty()) {
-            let engine = if report.compared.is_empty() {
-                String::new()
-            } else {
-                format!(" [{}]", run.engine)
-            };
-            let suite = attribute(&format!("{}{engine}", page.path));
-            say!(out, "  <testsuite name=\"{suite}\" {}>", counts(&run.examples, 0));
-            out.extend(run.examples.iter().map(|record| case(report, page, run, record, &suite)));
-            say!(out, "  </testsuite>");
+        let runs = page.runs.iter().filter(|run| !run.examples.is_empty());
+        document.add_test_suites(runs.map(|run| suite(report, page, run, names_files)));
+    }
+    let mut errors = TestSuite::new("errors");
+    errors.add_test_cases(report.errors().map(error_case));
+    if errors.tests > 0 {
+        document.add_test_suite(errors);
+    }
+    document.to_string().expect("writing to memory cannot fail")
+}
+
+fn suite(report: &Report, page: &PageReport, run: &Run, names_files: bool) -> TestSuite {
+    let engine =
+        if report.compared.is_empty() { String::new() } else { format!(" [{}]", run.engine) };
+    let name = show::code(&format!("{}{engine}", page.path));
+    let mut suite = TestSuite::new(&name);
+    let mut seen = HashMap::new();
+    for record in &run.examples {
+        // A CI system keeps a case's history by its name, so that has only what the input says.
+        let input = record.id.split('-').next().unwrap_or_default();
+        let count = seen.entry(input).and_modify(|count| *count += 1).or_insert(1);
+        let repeat = if *count > 1 { format!(".{count}") } else { String::new() };
+        let status = status(record, &report.place(page, run, record));
+        let mut case = TestCase::new(format!("{} ({input}{repeat})", record.title()), status);
+        case.set_classname(&name);
+        if names_files {
+            case.extra.insert("file".into(), show::code(&page.path).into());
         }
+        suite.add_test_case(case);
     }
-    if !errors.is_empty() {
-        say!(out, "  <testsuite name=\"errors\" {}>", counts([], errors.len()));
-        out.extend(errors.into_iter().map(error_case));
-        say!(out, "  </testsuite>");
-    }
-    out + "</testsuites>\n"
+    suite.extra.insert("skipped".into(), suite.disabled.to_string().into());
+    suite
 }
 
-/// The element inside a case. A known failure is skipped, so that it keeps a build green.
-fn element(record: &Record) -> Option<&'static str> {
-    match record.verdict {
-        _ if record.fails_the_run() => Some("failure"),
-        Verdict::Passed => None,
-        _ => Some("skipped"),
-    }
-}
-
-fn counts<'a>(records: impl IntoIterator<Item = &'a Record>, errors: usize) -> String {
-    let elements: Vec<_> = records.into_iter().map(element).collect();
-    let count = |name| elements.iter().filter(|&&element| element == Some(name)).count();
-    let (tests, failures, skipped) = (elements.len() + errors, count("failure"), count("skipped"));
-    format!("tests=\"{tests}\" failures=\"{failures}\" errors=\"{errors}\" skipped=\"{skipped}\"")
-}
-
-fn case(report: &Report, page: &PageReport, run: &Run, record: &Record, suite: &str) -> String {
-    let name = attribute(&format!("{} {}", report.place(page, run, record), record.heading));
-    let (file, line) = (attribute(&page.path), record.line);
-    let open = format!(
-        "    <testcase name=\"{name}\" classname=\"{suite}\" file=\"{file}\" line=\"{line}\""
-    );
-    let Some(element) = element(record) else { return open + "/>\n" };
+/// A known failure is skipped, so that it keeps a build green.
+fn status(record: &Record, place: &str) -> TestCaseStatus {
+    let mut status = match record.verdict {
+        _ if record.fails_the_run() => TestCaseStatus::non_success(NonSuccessKind::Failure),
+        Verdict::Passed => return TestCaseStatus::success(),
+        _ => TestCaseStatus::skipped(),
+    };
     let known = if record.known && record.failure.is_some() { "known failure: " } else { "" };
-    let (message, details) =
-        (attribute(&record.summary()), markup(&show::plain(&console::details(record))));
-    format!(
-        "{open}>\n      <{element} message=\"{known}{message}\">{details}</{element}>\n    </testcase>\n"
-    )
+    let (heading, details) = (show::code(&record.heading), show::plain(&console::details(record)));
+    status.set_message(format!("{known}{}", record.summary()));
+    status.set_description(format!("{}\n{details}", format!("{place} {heading}").trim_end()));
+    status
 }
 
-fn error_case(error: &Diagnostic) -> String {
+fn error_case(error: &Diagnostic) -> TestCase {
     let line = error.line.map(|line| format!(":{line}")).unwrap_or_default();
-    let name = attribute(&format!("{}{line}", error.path.as_deref().unwrap_or("refcheck")));
-    let (message, details) = (attribute(&error.message), markup(&show::plain(&error.render())));
-    format!(
-        "    <testcase name=\"{name}\" classname=\"errors\">\n      \
-         <error message=\"{message}\">{details}</error>\n    </testcase>\n"
-    )
-}
-
-fn attribute(text: &str) -> String {
-    markup(&show::code(text))
+    let name = show::code(&format!("{}{line}", error.path.as_deref().unwrap_or("refcheck")));
+    let mut status = TestCaseStatus::non_success(NonSuccessKind::Error);
+    status.set_message(show::code(&error.message)).set_description(show::plain(&error.render()));
+    let mut case = TestCase::new(name, status);
+    case.set_classname("errors");
+    case
 }

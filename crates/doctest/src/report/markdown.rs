@@ -1,17 +1,40 @@
 //! A job summary, short enough for GitHub to accept.
 
+use super::console;
 use super::matrix::{LEGEND, Matrix};
-use super::{Report, console};
-use crate::show::{self, say};
+use super::model::Report;
+use crate::show;
 
 const MAX_DETAILS: usize = 30;
 const MAX_ROWS: usize = 500;
 
+/// GitHub drops a step's whole summary if it has more bytes.
+pub(crate) const LIMIT: usize = 1 << 20;
+
+pub(crate) const START: &str = "## refcheck: ";
+const CUT: &str = "\nThe rest does not fit into this summary.\n";
+
 pub(crate) fn render(report: &Report) -> String {
+    within(report, LIMIT)
+}
+
+/// As much of the summary as `room` bytes hold, cut between its parts.
+pub(crate) fn within(report: &Report, room: usize) -> String {
+    let mut out = String::new();
+    for part in parts(report) {
+        if out.len() + part.len() + CUT.len() > room {
+            return if out.is_empty() { out } else { out + CUT };
+        }
+        out += &part;
+    }
+    out
+}
+
+fn parts(report: &Report) -> Vec<String> {
     let totals = report.totals();
-    let mut out = format!("## refcheck: {totals}\n");
+    let mut out = vec![format!("{START}{totals}\n")];
     for remark in totals.remarks() {
-        say!(out, "\n{}", escape(&remark));
+        out.push(format!("\n{}\n", escape(&remark)));
     }
     if let Some(matrix) = Matrix::of(report) {
         let row = |cells: &Vec<String>| {
@@ -20,33 +43,34 @@ pub(crate) fn render(report: &Report) -> String {
                 cells.iter().map(|cell| escape(cell)).collect::<Vec<_>>().join(" | ")
             )
         };
-        say!(out, "\n{}| --- |{}", row(&matrix.rows[0]), " ---: |".repeat(report.compared.len()));
-        out += &at_most(MAX_ROWS, matrix.rows[1..].iter().map(row));
-        say!(out, "\n{LEGEND}\n\n{}\n", matrix.verdict());
-        out += &at_most(
+        let alignments = " ---: |".repeat(report.compared.len());
+        out.push(format!("\n{}| --- |{alignments}\n", row(&matrix.rows[0])));
+        out.extend(at_most(MAX_ROWS, matrix.rows[1..].iter().map(row)));
+        out.push(format!("\n{LEGEND}\n\n{}\n\n", matrix.verdict()));
+        out.extend(at_most(
             MAX_ROWS,
             matrix.disagreements.iter().map(|line| format!("- {}\n", escape(line))),
-        );
+        ));
     }
-    out += &at_most(
+    out.extend(at_most(
         MAX_DETAILS,
         report.errors().map(|error| format!("\n{}", fenced(&error.render()))),
-    );
+    ));
     let failures = report.records().filter(|(_, _, record)| record.fails_the_run());
     let failures = failures.map(|(page, run, record)| {
         let title = escape(&format!("{} {}", report.place(page, run, record), record.heading));
         let (summary, details) = (escape(&record.summary()), fenced(&console::details(record)));
         format!("\n### {title}\n\n{summary}\n\n{details}")
     });
-    out + &at_most(MAX_DETAILS, failures)
+    out.extend(at_most(MAX_DETAILS, failures));
+    out
 }
 
-fn at_most(count: usize, mut pieces: impl Iterator<Item = String>) -> String {
-    let shown: String = pieces.by_ref().take(count).collect();
-    match pieces.count() {
-        0 => shown,
-        more => format!("{shown}\n… and {more} more.\n"),
-    }
+fn at_most(count: usize, mut pieces: impl Iterator<Item = String>) -> Vec<String> {
+    let mut shown: Vec<_> = pieces.by_ref().take(count).collect();
+    let more = pieces.count();
+    shown.extend((more > 0).then(|| format!("\n… and {more} more.\n")));
+    shown
 }
 
 fn escape(text: &str) -> String {

@@ -2,7 +2,9 @@
 
 use std::collections::BTreeMap;
 
-use super::{PageReport, Record, Report, Totals, Verdict};
+use super::model::{PageReport, Report};
+use super::record::{Record, Verdict};
+use super::totals::Totals;
 use crate::show;
 
 /// Plain text, for each format to lay out.
@@ -52,11 +54,11 @@ fn disagreements(page: &PageReport) -> Vec<String> {
     let mut by_line = BTreeMap::<_, Vec<_>>::new();
     for (run, record) in page.records() {
         if matches!(record.verdict, Verdict::Passed | Verdict::Failed) {
-            by_line.entry(record.line).or_default().push((&run.engine, record));
+            by_line.entry((record.line, &record.included)).or_default().push((&run.engine, record));
         }
     }
     by_line.retain(|_, results| results.iter().any(|(_, other)| !agree(results[0].1, other)));
-    let describe = |(line, results): (usize, Vec<(&String, &Record)>)| {
+    let describe = |((line, _), results): ((usize, _), Vec<(&String, &Record)>)| {
         let each = results.iter().map(|(engine, record)| format!("{engine}: {}", record.summary()));
         let each = each.collect::<Vec<_>>().join(", ");
         show::visible(&format!("{}:{line} {} ({each})", page.path, results[0].1.title()))

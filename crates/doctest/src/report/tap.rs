@@ -1,6 +1,8 @@
 //! The Test Anything Protocol, version 13.
 
-use super::{Report, Verdict, console};
+use super::console;
+use super::model::Report;
+use super::record::Verdict;
 use crate::show::{self, say};
 
 pub(crate) fn render(report: &Report) -> String {

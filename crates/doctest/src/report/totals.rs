@@ -4,7 +4,7 @@ use std::fmt;
 
 use serde::Serialize;
 
-use super::{Record, Verdict};
+use super::record::{Record, Verdict};
 use crate::show;
 
 #[derive(Clone, Copy, Default, Serialize)]
@@ -12,12 +12,15 @@ pub(crate) struct Totals {
     pub passed: usize,
     pub failed: usize,
     pub skipped: usize,
-    /// Of the failed, those that the baseline lists.
+    /// Of the failed, those that the baseline lists or a page marks.
     pub known: usize,
-    /// Of the passed, those that the baseline lists.
+    /// Of the passed, those that the baseline lists or a page marks.
     pub fixed: usize,
     /// Of the skipped, those after a lost engine.
     pub not_run: usize,
+    /// Of the known and of the fixed, those that a page marks.
+    #[serde(skip)]
+    marked: [usize; 2],
 }
 
 impl Totals {
@@ -28,9 +31,11 @@ impl Totals {
     /// What the three main counts do not tell.
     pub(crate) fn remarks(self) -> Vec<String> {
         let remarks = [
-            (self.known, "known failure", "in the baseline"),
+            (self.known - self.marked[0], "known failure", "in the baseline"),
+            (self.marked[0], "known failure", "marked with `fails`"),
+            (self.marked[1], "example", "marked with `fails` passed; delete such pragmas"),
             (
-                self.fixed,
+                self.fixed - self.marked[1],
                 "listed failure",
                 "passed; --update-baseline takes such examples off the list",
             ),
@@ -54,6 +59,10 @@ impl<'a> FromIterator<&'a Record> for Totals {
             };
             *count += 1;
             *part += usize::from(is_part);
+            if record.known && record.fails.is_some() {
+                totals.marked[0] += usize::from(record.verdict == Verdict::Failed);
+                totals.marked[1] += usize::from(record.verdict == Verdict::Passed);
+            }
         }
         totals
     }

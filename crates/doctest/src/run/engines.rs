@@ -2,12 +2,10 @@
 
 use std::cell::{Cell, RefCell};
 use std::panic::{self, AssertUnwindSafe};
-use std::path::Path;
-use std::process::Command;
 use std::sync::Once;
 
 use crate::engine::{Engine, Fault};
-use crate::process::ProcessEngine;
+use crate::process_engine::ProcessEngine;
 use crate::project::{EngineSpec, Launch};
 
 /// Each folder may have an engine of its own, and each of those may be a process.
@@ -15,52 +13,52 @@ const MAX_KEPT: usize = 8;
 
 type Started = Result<Box<dyn Engine>, Fault>;
 
+/// Those that no session is using.
 #[derive(Default)]
-pub(crate) struct Engines(Vec<(EngineSpec, Started)>);
+pub(crate) struct Engines(RefCell<Vec<(EngineSpec, Started)>>);
 
 impl Engines {
-    /// Calls the engine, after starting it if need be. One that panics or is lost is dropped.
-    pub(crate) fn call<T>(
-        &mut self,
-        spec: &EngineSpec,
-        action: impl FnOnce(&mut dyn Engine) -> Result<T, Fault>,
-    ) -> Result<T, Fault> {
-        let index = self.0.iter().position(|(known, _)| known == spec).unwrap_or_else(|| {
-            if self.0.len() == MAX_KEPT {
-                self.discard(0);
-            }
-            self.0.push((spec.clone(), catching(|| start(spec))));
-            self.0.len() - 1
-        });
-        let result = match &mut self.0[index].1 {
-            Ok(engine) => catching(|| action(engine.as_mut())),
-            Err(fault) => Err(fault.clone()),
-        };
-        if matches!(result, Err(Fault::Lost(_) | Fault::Panic(_))) {
-            self.discard(index);
+    /// An idle engine, or a new one. One that has refused to start is not asked again.
+    pub(super) fn take(&self, spec: &EngineSpec) -> Started {
+        let index = self.0.borrow().iter().position(|(known, _)| known == spec);
+        let idle = index.map(|index| self.0.borrow_mut().remove(index).1);
+        let started = idle.unwrap_or_else(|| catching(|| start(spec)));
+        if let Err(refusal @ Fault::Refused(_)) = &started {
+            self.keep(spec, Err(refusal.clone()));
         }
-        result
+        started
     }
 
-    fn discard(&mut self, index: usize) {
-        let engine = self.0.remove(index);
-        // An engine that a panic left half-way may panic again as it is dropped.
-        let _ = catching(|| {
-            drop(engine);
-            Ok(())
-        });
+    /// An interpreter outside our sandbox cannot be made to forget a page, so it is ended.
+    pub(super) fn give_back(&self, spec: &EngineSpec, engine: Box<dyn Engine>) {
+        match spec.registration() {
+            Some(known) if known.is_unconfined && !known.is_stateless => discard(engine),
+            _ => self.keep(spec, Ok(engine)),
+        }
     }
+
+    fn keep(&self, spec: &EngineSpec, started: Started) {
+        let mut idle = self.0.borrow_mut();
+        if idle.len() == MAX_KEPT {
+            idle.remove(0).1.into_iter().for_each(discard);
+        }
+        idle.push((spec.clone(), started));
+    }
+}
+
+/// An engine that a panic left half-way may panic again as it is dropped.
+pub(super) fn discard(engine: Box<dyn Engine>) {
+    let _ = catching(|| {
+        drop(engine);
+        Ok(())
+    });
 }
 
 fn start(spec: &EngineSpec) -> Started {
     match &spec.launch {
         Launch::BuiltIn(registration) => registration.start(&spec.setup),
         Launch::Command(words, folder) => {
-            // Platforms differ on whether a relative program is found from the new folder.
-            let program = Path::new(&words[0]);
-            let is_path = program.components().count() > 1;
-            let mut command =
-                Command::new(if is_path { folder.join(program) } else { program.into() });
+            let mut command = refcheck_process::command(&words[0], folder);
             command.args(&words[1..]).current_dir(folder);
             Ok(Box::new(ProcessEngine::start(command, &spec.setup)?))
         }

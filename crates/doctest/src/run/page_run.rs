@@ -1,157 +1,302 @@
-//! One page on one engine.
+//! One page on one lineup of engines.
 
-use super::picture::{self, Drawing};
-use super::{Engines, Plan, Session};
-use crate::bless::{self, Change};
+use std::collections::HashMap;
+
+use super::engines::Engines;
+use super::failure;
+use super::picture::Drawing;
+use super::plan::Plan;
+use super::preflight::engine_error;
+use super::session::{Job, Session};
+use crate::bless::Change;
+use crate::compare::{Comparison, Mismatch, Part};
+use crate::diagnostic::Diagnostic;
 use crate::engine::{Fault, Outcome};
-use crate::judge::{self, Tolerance};
-use crate::page::Example;
-use crate::project::{EngineSpec, Entry, Loaded};
-use crate::report::{Failure, Mismatch, Part, Record, Verdict};
+use crate::example::{Case, Example, Given, Judge, Role};
+use crate::matcher;
+use crate::project::{Entry, Loaded, Reading};
+use crate::report::{Record, Verdict};
 use crate::show;
 
 pub(super) struct PageRun<'a> {
-    pub plan: &'a Plan<'a>,
-    pub entry: &'a Entry,
-    pub loaded: &'a Loaded,
-    pub spec: &'a EngineSpec,
+    plan: &'a Plan<'a>,
+    engines: &'a Engines,
+    entry: &'a Entry,
+    loaded: &'a Loaded,
+    reading: &'a Reading,
     pub records: Vec<Record>,
-    pub changes: &'a mut Vec<Change>,
+    /// The example of each record.
+    recorded: Vec<&'a Example>,
+    pub changes: Vec<Change>,
+    /// Those that the engines have answered to.
+    pub names: Vec<String>,
+}
+
+/// An interpreter of the page: that of an engine, or that of one `fresh` block.
+struct Lane<'a> {
+    session: Session<'a>,
+    /// An applet that is to be opened before the next example runs.
+    applet: Option<&'a Given>,
+    /// On which line the engine was lost, and why if no example has failed for that yet.
+    lost: Option<(usize, Option<Fault>)>,
+}
+
+enum Attempt {
+    Skipped(String),
+    NotRun(usize),
+    Ran(Result<Outcome, Fault>),
 }
 
 impl<'a> PageRun<'a> {
-    /// Fails only if the engine refuses to work at all.
-    pub(super) fn run(
-        &mut self,
-        engines: &mut Engines,
-        selected: &[bool],
-        is_run: bool,
-    ) -> Result<(), Fault> {
-        let count = selected.iter().rposition(|&selected| selected).map_or(0, |last| last + 1);
-        let mut session = Session::new(engines, self.spec);
-        // Why the engine is gone, and whether an example has failed for that yet.
-        let mut lost: Option<(usize, Option<Fault>)> = None;
-        for (example, &is_selected) in self.loaded.page.examples[..count].iter().zip(selected) {
-            let mut record = Record::new(example, Verdict::Skipped);
-            record.reason =
-                self.plan.reason_to_skip(example, is_run).or_else(|| session.excludes(example));
-            if record.reason.is_none() && lost.is_none() {
-                match session.open() {
-                    Err(refusal @ Fault::Refused(_)) => return Err(refusal),
-                    Err(fault) => lost = Some((example.line(), Some(fault))),
-                    Ok(()) => record.reason = session.excludes(example),
-                }
+    pub(super) fn new(
+        plan: &'a Plan<'a>,
+        engines: &'a Engines,
+        entry: &'a Entry,
+        loaded: &'a Loaded,
+        reading: &'a Reading,
+    ) -> Self {
+        let (records, recorded, changes, names) = Default::default();
+        Self { plan, engines, entry, loaded, reading, records, recorded, changes, names }
+    }
+
+    /// Fails only if an engine refuses to work at all.
+    pub(super) fn run(&mut self) -> Result<(), Box<Diagnostic>> {
+        let (plan, page) = (self.plan, &self.reading.page);
+        let selects = |example| plan.selects(self.entry, &self.loaded.source, example);
+        let selected: Vec<_> = page.examples.iter().map(selects).collect();
+        let is_named = plan.bless && !self.entry.lines.is_empty();
+        let is_run = page.has_expectations() || plan.run_skipped || is_named;
+        let needed = self.needed(&selected);
+        let mut ready = self.run_ahead(&selected, is_run);
+        let mut lanes = HashMap::new();
+        for (index, example) in page.examples.iter().enumerate().filter(|&(at, _)| needed[at]) {
+            if plan.is_cancelled.is_some_and(|is_cancelled| is_cancelled()) {
+                break;
             }
-            if record.reason.is_none() && lost.is_none() {
-                match session.run(example) {
-                    Err(fault @ Fault::Lost(_)) => lost = Some((example.line(), Some(fault))),
-                    result if is_selected => self.judge(example, result, &session, &mut record),
-                    _ => {}
-                }
-            }
-            if !is_selected {
-                continue;
-            }
-            if let Some((line, fault)) = lost.as_mut().filter(|_| record.reason.is_none()) {
-                self.report_loss(example, *line, fault.take(), &mut record);
-            }
-            // Which failures are known is settled once the page has run.
-            let may_stop = self.plan.fail_fast && self.plan.baseline.is_none();
-            let stop = may_stop && record.fails_the_run();
-            self.records.push(record);
+            let (spec, fresh) =
+                (&self.reading.lineup.engines[example.engine], example.pragmas.fresh);
+            lanes.retain(|&(_, pragma): &(_, Option<_>), _| pragma.is_none() || pragma == fresh);
+            let lane = lanes.entry((example.engine, fresh)).or_insert_with(|| Lane {
+                session: Session::new(self.engines, spec),
+                applet: None,
+                lost: None,
+            });
+            lane.applet = example.pragmas.applet.as_ref().or(lane.applet);
+            let attempt = match plan.reason_to_skip(example, is_run) {
+                Some(reason) => Attempt::Skipped(reason),
+                None => (self.attempt(example, lane, ready.remove(&index), selected[index]))
+                    .map_err(|refusal| engine_error(spec, &refusal))?,
+            };
+            let record = match (example.role, attempt) {
+                (Role::Setup, Attempt::Ran(result)) => self.failed_setup(example, result),
+                (_, attempt) if selected[index] => Some(self.record(example, attempt, lane)),
+                _ => None,
+            };
+            let is_settled = plan.baseline.is_none() && !example.pragmas.fails_as_block;
+            let stop = plan.fail_fast && is_settled && record.iter().any(Record::fails_the_run);
+            self.recorded.extend(record.as_ref().map(|_| example));
+            self.records.extend(record);
             if stop {
                 break;
             }
         }
+        self.settle_blocks_that_fail();
         Ok(())
     }
 
-    fn report_loss(
-        &self,
-        example: &Example,
-        line: usize,
-        fault: Option<Fault>,
-        record: &mut Record,
-    ) {
-        match fault {
-            Some(fault) if line == example.line() => self.fail(example, Err(fault), record),
-            Some(fault) => {
-                let fault = Fault::Lost(format!("while replaying line {line}, {fault}"));
-                self.fail(example, Err(fault), record);
-            }
-            None => {
-                record.verdict = Verdict::NotRun;
-                record.reason = Some(format!("not run, since the engine was lost at line {line}"));
-            }
-        }
+    pub(super) fn is_complete(&self) -> bool {
+        self.recorded.iter().filter(|e| e.counts()).count() == self.reading.page.counted().count()
     }
 
-    fn judge(
+    /// What is selected, and all that comes before it on its engine. Where the page's last example
+    /// is, hidden code after that runs too, since it may clean up.
+    fn needed(&self, selected: &[bool]) -> Vec<bool> {
+        let (examples, specs) = (&self.reading.page.examples, &self.reading.lineup.engines);
+        let last_of =
+            |engine| (0..examples.len()).rfind(|&at| selected[at] && examples[at].engine == engine);
+        let lasts: Vec<_> = (0..specs.len()).map(last_of).collect();
+        let to_the_end = examples.iter().rposition(Example::counts).is_some_and(|at| selected[at]);
+        let is_needed = |(index, example): (usize, &Example)| {
+            let is_stateless = specs[example.engine].registration().is_some_and(|e| e.is_stateless);
+            let is_due = |last| index < last || to_the_end && example.role == Role::Setup;
+            selected[index] || !is_stateless && lasts[example.engine].is_some_and(is_due)
+        };
+        examples.iter().enumerate().map(is_needed).collect()
+    }
+
+    /// The outcomes on stateless engines, by index, which need not wait for each other.
+    fn run_ahead(&self, selected: &[bool], is_run: bool) -> HashMap<usize, Result<Outcome, Fault>> {
+        let (plan, specs) = (self.plan, &self.reading.lineup.engines);
+        let is_free = |&(index, example): &(usize, &Example)| {
+            selected[index]
+                && specs[example.engine].registration().is_some_and(|engine| engine.is_stateless)
+                && plan.reason_to_skip(example, is_run).is_none()
+                && example.pragmas.conditions().next().is_none()
+        };
+        let examples = self.reading.page.examples.iter().enumerate().filter(is_free);
+        let jobs: Vec<_> =
+            examples.map(|(index, example)| (index, self.job(example, None))).collect();
+        let results = plan.permits.map(&jobs, |engines, (index, job)| {
+            let spec = &specs[job.example.engine];
+            let is_cancelled = plan.is_cancelled.is_some_and(|is_cancelled| is_cancelled());
+            (!is_cancelled).then(|| (*index, Session::new(engines, spec).run(job.clone())))
+        });
+        results.into_iter().flatten().collect()
+    }
+
+    fn job(&self, example: &'a Example, applet: Option<&Given>) -> Job<'a> {
+        let applet = applet.and_then(|given| self.loaded.surroundings.locate(&given.text));
+        Job { example, tolerance: example.pragmas.tolerance.or(self.plan.tolerance), applet }
+    }
+
+    /// Runs `example` unless its outcome is `ready`. Fails if the engine refuses to start.
+    fn attempt(
         &mut self,
-        example: &Example,
-        result: Result<Outcome, Fault>,
-        session: &Session,
-        record: &mut Record,
-    ) {
-        match result.and_then(|outcome| self.compare(example, &outcome, session)) {
-            Ok(mismatches) if mismatches.is_empty() => record.verdict = Verdict::Passed,
-            other => self.fail(example, other, record),
+        example: &'a Example,
+        lane: &mut Lane<'a>,
+        ready: Option<Result<Outcome, Fault>>,
+        is_selected: bool,
+    ) -> Result<Attempt, Fault> {
+        let line = self.loaded.source.page_line(example.line);
+        if lane.lost.is_none() {
+            match lane.session.open() {
+                Err(refusal @ Fault::Refused(_)) => return Err(refusal),
+                Err(fault) => lane.lost = Some((line, Some(fault))),
+                Ok(identity) if identity.names.iter().all(|name| self.names.contains(name)) => {}
+                Ok(identity) => self.names.extend(identity.names.iter().cloned()),
+            }
+        }
+        if let Some(pragma) = lane.session.excludes(example) {
+            return Ok(Attempt::Skipped(pragma));
+        }
+        if lane.lost.is_none() {
+            let job = self.job(example, lane.applet.take());
+            match ready.unwrap_or_else(|| lane.session.run(job)) {
+                Err(fault @ Fault::Lost(_)) => lane.lost = Some((line, Some(fault))),
+                result => return Ok(Attempt::Ran(result)),
+            }
+        }
+        let (place, fault) = lane.lost.get_or_insert((line, None));
+        Ok(match fault.take_if(|_| is_selected) {
+            None => Attempt::NotRun(*place),
+            Some(fault) if *place == line => Attempt::Ran(Err(fault)),
+            Some(fault) => {
+                Attempt::Ran(Err(Fault::Lost(format!("while replaying line {place}, {fault}"))))
+            }
+        })
+    }
+
+    fn record(&mut self, example: &Example, attempt: Attempt, lane: &Lane) -> Record {
+        let mut record = Record::new(example, &self.loaded.source, Verdict::Skipped);
+        let result = match attempt {
+            Attempt::Ran(result) => result,
+            Attempt::Skipped(reason) => return Record { reason: Some(reason), ..record },
+            Attempt::NotRun(line) => {
+                let reason = format!("not run, since the engine was lost at line {line}");
+                return Record { verdict: Verdict::NotRun, reason: Some(reason), ..record };
+            }
+        };
+        record.fails = example.pragmas.fails.as_ref().map(|given| given.text.clone());
+        record.known = record.fails.is_some();
+        match result.and_then(|outcome| self.compare(example, &outcome, &lane.session)) {
+            Ok((mismatches, _)) if mismatches.is_empty() => {
+                Record { verdict: Verdict::Passed, ..record }
+            }
+            Ok((mismatches, note)) => self.fail(example, Ok(mismatches), note, record),
+            Err(fault) => self.fail(example, Err(fault), None, record),
         }
     }
 
+    fn failed_setup(&self, example: &Example, result: Result<Outcome, Fault>) -> Option<Record> {
+        let cause = match result {
+            Ok(Outcome { result: Err(error), .. }) => error,
+            Ok(Outcome { status: Some(status @ 1..), output, .. }) => {
+                format!("it ended with status {status}\n{}", output.join("\n"))
+            }
+            Ok(_) => return None,
+            Err(fault) => fault.to_string(),
+        };
+        let fault = Fault::Limit(format!("the hidden setup failed: {cause}"));
+        let record = Record::new(example, &self.loaded.source, Verdict::Failed);
+        Some(self.fail(example, Err(fault), None, record))
+    }
+
+    /// What differs, and a note if it is only in trailing spaces.
     fn compare(
         &mut self,
         example: &Example,
         outcome: &Outcome,
         session: &Session,
-    ) -> Result<Vec<Mismatch>, Fault> {
-        let tolerance = example.pragmas.tolerance.or(self.plan.tolerance);
-        let tolerance = tolerance.map_or(Tolerance::Exact, Tolerance::Numbers);
-        let mut mismatches = judge::judge(example, outcome, tolerance)?;
-        let drawing = Drawing::new(self.plan, session.inherited_properties(), &outcome.trace);
+    ) -> Result<(Vec<Mismatch>, Option<String>), Fault> {
+        let comparison = self.loaded.comparison(example, self.plan.tolerance);
+        let judge = |comparison| Judge { comparison, matcher: matcher::matches };
+        let differences = |comparison| match &example.expectation {
+            Some(expectation) => expectation.judge(outcome, &judge(comparison)),
+            None => Ok(Vec::new()),
+        };
+        let mut mismatches = differences(comparison)?;
+        let lenient = Comparison { ignores_trailing_spaces: true, ..comparison };
+        let is_in_spaces = !mismatches.is_empty() && differences(lenient)?.is_empty();
+
+        let (painter, keeps) = (self.plan.painter, self.plan.keep_pictures);
+        let drawing = Drawing {
+            painter,
+            keeps,
+            inherited: session.inherited_properties(),
+            trace: &outcome.trace,
+        };
         for mismatch in mismatches.iter_mut().filter(|mismatch| mismatch.part == Part::Trace) {
-            mismatch.pictures = drawing.beside_trace(example);
+            mismatch.pictures = drawing.beside_trace(&example.stated.trace);
         }
-        let mut picture = None;
-        if let Some(pragma) = &example.pragmas.picture {
-            let path = picture::locate(self.entry, self.loaded, &pragma.path);
-            if let Some((mismatch, file)) = drawing.against_file(path.map_err(Fault::Refused)?)? {
-                mismatches.push(mismatch);
-                picture = Some(file);
-            }
-        }
-        if self.plan.bless {
-            let is_named = !self.entry.lines.is_empty();
+        let picture = example.pragmas.picture.as_ref();
+        let path = picture.and_then(|given| self.loaded.surroundings.locate(&given.text));
+        let (picture, file) = path.map_or(Ok(None), |path| drawing.against_file(path))?.unzip();
+        // A known bug keeps the expectation that it should meet.
+        if self.plan.bless && example.pragmas.fails.is_none() {
+            let (source, is_named) = (&self.loaded.source, !self.entry.lines.is_empty());
             let case =
-                bless::Case { example, outcome, mismatches: &mismatches, tolerance, is_named };
-            self.changes.extend(case.change(self.loaded.file.text(), picture));
+                Case { source, example, outcome, mismatches: &mismatches, comparison, is_named };
+            self.changes.extend(Change::new(&case, judge(comparison), file));
         }
-        Ok(mismatches)
+        mismatches.extend(picture);
+        Ok((mismatches, is_in_spaces.then(|| failure::TRAILING_SPACES.into())))
     }
 
-    fn fail(&self, example: &Example, cause: Result<Vec<Mismatch>, Fault>, record: &mut Record) {
-        let fault = cause
-            .as_ref()
-            .err()
-            .map(|fault| show::clip_lines(fault.to_string().lines(), 25).join("\n"));
-        let confusable = example.inputs.iter().find_map(|line| {
-            let explanation = line.text.chars().find_map(refcheck_text::explain_confusable)?;
-            Some(format!("line {}: {explanation}", line.number))
-        });
-        let is_ascii = example.lines().all(|line| line.text.is_ascii());
-        let encoding = if is_ascii { None } else { self.loaded.file.assumption() };
-        let encoding = encoding.map(|note| format!("line {}: {}", note.line, note.message));
-        let place = show::quote(&format!("{}:{}", self.entry.name, example.line()));
-        let engine = match self.loaded.engines.len() {
+    fn fail(
+        &self,
+        example: &Example,
+        cause: Result<Vec<Mismatch>, Fault>,
+        note: Option<String>,
+        record: Record,
+    ) -> Record {
+        let engine = match self.loaded.readings.len() {
             1 => String::new(),
-            _ => format!(" --engine {}", show::quote(&self.spec.name)),
+            _ => format!(" --engine {}", show::quote(&self.reading.lineup.name)),
         };
-        record.verdict = Verdict::Failed;
-        record.failure = Some(Box::new(Failure {
-            fault,
-            mismatches: cause.unwrap_or_default(),
-            notes: confusable.into_iter().chain(encoding).collect(),
-            rerun: format!("{}{engine} {place}", self.plan.rerun),
-        }));
+        let line = if example.counts() { format!(":{}", record.line) } else { String::new() };
+        let place = show::quote(&format!("{}{line}", self.entry.name));
+        let rerun = format!("{}{engine} {place}", self.plan.rerun);
+        let mut failure = failure::describe(example, &self.loaded.source, cause, rerun);
+        failure.notes.extend(note);
+        Record { verdict: Verdict::Failed, failure: Some(Box::new(failure)), ..record }
+    }
+
+    /// A hidden `fails` is for a whole block, in which it is enough that something fails.
+    fn settle_blocks_that_fail(&mut self) {
+        let pragma = |example: &Example| {
+            let given = example.pragmas.fails.as_ref().filter(|_| example.pragmas.fails_as_block);
+            given.map(|given| given.line)
+        };
+        let mut all: Vec<_> =
+            self.recorded.iter().map(|e| pragma(e)).zip(&mut self.records).collect();
+        for block in all.chunk_by_mut(|a, b| a.0 == b.0).filter(|block| block[0].0.is_some()) {
+            let size = self.reading.page.counted().filter(|e| pragma(e) == block[0].0).count();
+            let is_mended =
+                size == block.len() && block.iter().all(|(_, r)| r.verdict != Verdict::Failed);
+            let passed = block.iter_mut().filter(|(_, record)| record.verdict == Verdict::Passed);
+            for (_, record) in passed.skip(usize::from(is_mended)) {
+                (record.known, record.fails) = (false, None);
+            }
+        }
     }
 }

@@ -5,10 +5,11 @@ use std::io;
 use std::ops::ControlFlow;
 use std::sync::atomic::{AtomicUsize, Ordering};
 use std::sync::mpsc::{self, RecvTimeoutError};
+use std::sync::{Condvar, Mutex, PoisonError};
 use std::thread;
 use std::time::Duration;
 
-use super::Engines;
+use super::engines::Engines;
 
 /// Interpreters and parsers recurse.
 const STACK: usize = 64 << 20;
@@ -26,7 +27,7 @@ pub(crate) enum Event<'a, Item, Output> {
 pub(crate) fn in_order<'a, Item: Sync, Output: Send>(
     items: &'a [Item],
     jobs: usize,
-    work: impl Fn(&mut Engines, &Item) -> Output + Sync,
+    work: impl Fn(&Engines, &Item) -> Output + Sync,
     mut receive: impl FnMut(Event<'a, Item, Output>) -> ControlFlow<()>,
 ) -> io::Result<()> {
     let next = AtomicUsize::new(0);
@@ -35,11 +36,11 @@ pub(crate) fn in_order<'a, Item: Sync, Output: Send>(
         for _ in 0..jobs.min(items.len()) {
             let (sender, next, work) = (sender.clone(), &next, &work);
             thread::Builder::new().stack_size(STACK).spawn_scoped(scope, move || {
-                let mut engines = Engines::default();
+                let engines = Engines::default();
                 loop {
                     let index = next.fetch_add(1, Ordering::Relaxed);
                     let Some(item) = items.get(index) else { break };
-                    if sender.send((index, work(&mut engines, item))).is_err() {
+                    if sender.send((index, work(&engines, item))).is_err() {
                         break;
                     }
                 }
@@ -67,4 +68,44 @@ pub(crate) fn in_order<'a, Item: Sync, Output: Send>(
         }
         Ok(())
     })
+}
+
+/// Keeps work that several pages spread over threads to one number of jobs.
+#[derive(Default)]
+pub(crate) struct Permits {
+    jobs: usize,
+    busy: Mutex<usize>,
+    freed: Condvar,
+}
+
+impl Permits {
+    pub(crate) fn new(jobs: usize) -> Self {
+        Self { jobs, ..Self::default() }
+    }
+
+    /// The results of `work`, in order. Where no thread can be started, there are none.
+    pub(super) fn map<Item: Sync, Output: Send>(
+        &self,
+        items: &[Item],
+        work: impl Fn(&Engines, &Item) -> Output + Sync,
+    ) -> Vec<Output> {
+        let jobs = self.jobs.max(1);
+        let permitted = |engines: &Engines, item: &Item| {
+            let busy = self.busy.lock().unwrap_or_else(PoisonError::into_inner);
+            let free = self.freed.wait_while(busy, |busy| *busy >= jobs);
+            *free.unwrap_or_else(PoisonError::into_inner) += 1;
+            let output = work(engines, item);
+            *self.busy.lock().unwrap_or_else(PoisonError::into_inner) -= 1;
+            self.freed.notify_one();
+            output
+        };
+        let mut outputs = Vec::new();
+        let _ = in_order(items, jobs, permitted, |event| {
+            if let Event::Done(_, output) = event {
+                outputs.push(output);
+            }
+            ControlFlow::Continue(())
+        });
+        outputs
+    }
 }

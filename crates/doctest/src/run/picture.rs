@@ -1,19 +1,15 @@
 //! Draws traces, for the `picture` pragma and for reports.
 
-use std::fs;
 use std::io::ErrorKind;
-use std::path::{Path, PathBuf};
+use std::path::PathBuf;
 
 use refcheck_text::ReadError;
 
-use super::Plan;
 use super::engines::catching;
+use crate::bless::PictureFile;
+use crate::compare::{Comparison, Mismatch, Part, Pictures, Tolerance};
 use crate::engine::Fault;
 use crate::files;
-use crate::judge::{self, Tolerance};
-use crate::page::{Example, Marker};
-use crate::project::{Entry, Loaded};
-use crate::report::{Mismatch, Part, Pictures};
 
 /// Engines whose numbers differ in the sixth place can round a coordinate differently.
 const PIXEL_TOLERANCE: Tolerance = Tolerance::Picture(0.0101);
@@ -28,31 +24,22 @@ pub trait Painter: Sync {
     fn svg(&self, inherited: &[&str], trace: &[&str]) -> Result<String, String>;
 }
 
-/// What a picture file should hold.
-pub(crate) struct PictureFile {
-    pub path: PathBuf,
-    pub svg: String,
-}
-
 /// What one example drew.
-pub(crate) struct Drawing<'a> {
-    plan: &'a Plan<'a>,
-    inherited: &'a [String],
-    trace: &'a [String],
+pub(super) struct Drawing<'a> {
+    pub painter: Option<&'a dyn Painter>,
+    /// Whether a report will show the pictures of failures.
+    pub keeps: bool,
+    pub inherited: &'a [String],
+    pub trace: &'a [String],
 }
 
-impl<'a> Drawing<'a> {
-    pub(super) fn new(plan: &'a Plan, inherited: &'a [String], trace: &'a [String]) -> Self {
-        Self { plan, inherited, trace }
-    }
-
-    /// The pictures of the example's `D` lines and of this drawing.
-    pub(super) fn beside_trace(&self, example: &Example) -> Option<Pictures> {
-        if !self.plan.keep_pictures {
+impl Drawing<'_> {
+    /// The pictures of the `expected` trace and of this drawing.
+    pub(super) fn beside_trace(&self, expected: &[String]) -> Option<Pictures> {
+        if !self.keeps {
             return None;
         }
-        let expected = self.paint(&example.texts(Marker::Trace)).ok()?;
-        self.keep(&expected, &self.paint(&borrow(self.trace)).ok()?)
+        self.keep(&self.paint(&borrow(expected)).ok()?, &self.paint(&borrow(self.trace)).ok()?)
     }
 
     /// How the file at `path` differs from this drawing, if it does.
@@ -69,8 +56,8 @@ impl<'a> Drawing<'a> {
         let missing = format!("{} does not exist; --bless writes it", files::name(&path));
         let expected: Vec<_> = stored.as_ref().unwrap_or(&missing).lines().collect();
         let actual: Vec<_> = svg.lines().filter(|_| stored.is_some()).collect();
-        let Some(mismatch) = judge::mismatch(Part::Picture, &expected, &actual, PIXEL_TOLERANCE)
-        else {
+        let comparison = Comparison { tolerance: PIXEL_TOLERANCE, ..Comparison::default() };
+        let Some(mismatch) = comparison.mismatch(Part::Picture, &expected, &actual) else {
             return Ok(None);
         };
         let pictures = stored.and_then(|stored| self.keep(&stored, &svg));
@@ -79,40 +66,14 @@ impl<'a> Drawing<'a> {
 
     fn paint(&self, trace: &[&str]) -> Result<String, Fault> {
         let refuse = |cause: String| Fault::Refused(format!("cannot draw the picture: {cause}"));
-        let painter =
-            self.plan.painter.ok_or_else(|| refuse("this build has no painter".into()))?;
+        let painter = self.painter.ok_or_else(|| refuse("this build has no painter".into()))?;
         catching(|| painter.svg(&borrow(self.inherited), trace).map_err(refuse))
     }
 
     fn keep(&self, expected: &str, actual: &str) -> Option<Pictures> {
-        (self.plan.keep_pictures && expected.len().max(actual.len()) <= MAX_KEPT)
+        (self.keeps && expected.len().max(actual.len()) <= MAX_KEPT)
             .then(|| Pictures { expected: expected.into(), actual: actual.into() })
     }
-}
-
-/// The file that a `picture` pragma names. A page from a stranger must not make us read or write
-/// outside the folder being checked: the searched folder, or else that of the page's
-/// `refcheck.toml`, or else the page's own.
-pub(super) fn locate(entry: &Entry, loaded: &Loaded, picture: &str) -> Result<PathBuf, String> {
-    let folder = files::folder_of(&entry.path);
-    let configured = Some(&*loaded.config.folder).filter(|path| !path.as_os_str().is_empty());
-    let root = entry.root.as_deref().or(configured).unwrap_or(folder);
-    let path = folder.join(picture);
-    match (fs::canonicalize(root), resolve(&path)) {
-        (Ok(root), Some(real)) if real.starts_with(&root) && Path::new(picture).is_relative() => {
-            Ok(path)
-        }
-        _ => Err("this picture lies outside the folder being checked".into()),
-    }
-}
-
-/// Where `path` really leads, though its end may not exist yet. `None` for a dead link, and for
-/// `..` after a missing folder.
-fn resolve(path: &Path) -> Option<PathBuf> {
-    let existing = path.ancestors().find(|ancestor| fs::symlink_metadata(ancestor).is_ok())?;
-    let rest = path.strip_prefix(existing).ok()?;
-    let is_plain = rest.iter().all(|part| part != "..");
-    fs::canonicalize(existing).ok().filter(|_| is_plain).map(|real| real.join(rest))
 }
 
 fn borrow(lines: &[String]) -> Vec<&str> {

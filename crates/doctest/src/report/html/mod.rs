@@ -3,7 +3,9 @@
 use percent_encoding::{NON_ALPHANUMERIC, utf8_percent_encode};
 
 use super::matrix::{LEGEND, Matrix};
-use super::{Failure, PageReport, Pictures, Record, Report, Run, Side, Verdict};
+use super::model::{PageReport, Report, Run};
+use super::record::{Failure, Record, Verdict};
+use crate::compare::{Pictures, Side};
 use crate::show::{self, markup, say};
 
 const STYLE: &str = include_str!("style.css");

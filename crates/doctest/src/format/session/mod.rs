@@ -1,0 +1,71 @@
+//! Transcripts: a prompt starts an example, and the lines after it are what it shows.
+
+mod python;
+mod repl;
+mod shell;
+mod transcript;
+
+use super::contract::{Dialect, Format, Found};
+use crate::document::{Block, Document};
+use transcript::{Row, Rules};
+
+pub(super) struct Session;
+
+/// For an engine that names no prompt.
+const PROMPTS: (&str, &str) = ("> ", "... ");
+
+impl Format for Session {
+    fn name(&self) -> &'static str {
+        "session"
+    }
+
+    fn may_occur(&self, text: &str, dialect: &Dialect) -> bool {
+        text.contains(prompts(dialect).0)
+    }
+
+    fn find(&self, document: &Document, dialect: &Dialect) -> Result<Found, String> {
+        let (prompt, continuation) = prompts(dialect);
+        let rules: Box<dyn Rules> = match prompt {
+            python::PROMPT => Box::new(python::Python::new(dialect)?),
+            shell::PROMPT => Box::new(shell::Shell),
+            _ => Box::new(repl::Repl { prompt, continuation, void: dialect.void }),
+        };
+        let reads_prose = document.is_plain || rules.reads_prose();
+        let loose = if reads_prose { document.loose_runs() } else { Vec::new() };
+        let blocks = document.blocks.iter().filter(|_| !document.is_plain);
+        let mut blocks: Vec<_> = blocks.chain(&loose).collect();
+        blocks.sort_by_key(|block| block.first());
+        let mut found = Found::default();
+        for block in blocks {
+            read_block(document, block, &*rules, &mut found);
+        }
+        Ok(found)
+    }
+}
+
+/// Without the space after them.
+fn prompts(dialect: &Dialect) -> (&str, &str) {
+    let own = dialect.prompts.as_ref().map(|(first, next)| (first.as_str(), next.as_str()));
+    let (prompt, continuation) = own.unwrap_or(PROMPTS);
+    (prompt.trim(), continuation.trim())
+}
+
+fn read_block(document: &Document, block: &Block, rules: &dyn Rules, found: &mut Found) {
+    let rows = Row::all(document, block, rules.expands_tabs());
+    // Where no markup makes blocks, a session lasts until prose comes between its prompts.
+    let mut session = None;
+    let mut at = 0;
+    while at < rows.len() {
+        let Some(transcript) = rules.read(&rows[at..], document.is_plain, &mut found.findings)
+        else {
+            session = session.filter(|_| rows[at].is_blank());
+            at += 1;
+            continue;
+        };
+        let line = rows[at].number;
+        let own = *session.get_or_insert(line);
+        let block = document.block_at(line).map_or(own, Block::first);
+        at += transcript.length();
+        found.examples.extend(rules.example(transcript, block, &mut found.findings));
+    }
+}
