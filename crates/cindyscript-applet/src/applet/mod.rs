@@ -4,6 +4,7 @@ mod code;
 mod imports;
 mod plugins;
 mod port;
+mod scripts;
 
 use std::rc::Rc;
 

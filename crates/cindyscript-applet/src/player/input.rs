@@ -82,7 +82,7 @@ impl Player {
         cindy: &mut Interpreter<impl Screen>,
     ) -> Result<(), Error> {
         let mut stage = cindy.stage();
-        let construction = stage.construction();
+        let construction = stage.construction_mut();
         let is_button = |&id: &_| construction[id].type_name().ends_with("Button");
         let Some(id) = construction.find(name).filter(is_button) else {
             let buttons = construction.ids().iter().filter(|id| is_button(id));

@@ -104,7 +104,7 @@ impl Player {
             notices.iter().for_each(|notice| cindy.host_mut().notice(notice));
             commands.iter().try_for_each(|command| self.obey(command, cindy))?;
         }
-        if cindy.stage().advance()? {
+        if cindy.stage().pass_time()? {
             self.run(Slot::Tick, cindy)?;
         }
         cindy.host_mut().begin_frame();

@@ -114,7 +114,7 @@ impl<H: Host> Stage<'_, H> {
     }
 
     /// The elements.
-    pub fn construction(&mut self) -> &mut Construction {
+    pub fn construction_mut(&mut self) -> &mut Construction {
         &mut self.0.vm.elements.construction
     }
 
@@ -147,7 +147,7 @@ impl<H: Host> Stage<'_, H> {
     }
 
     /// Runs the timers that are due and steps the physics. Returns whether the animation plays.
-    pub fn advance(&mut self) -> Result<bool, Error> {
+    pub fn pass_time(&mut self) -> Result<bool, Error> {
         self.0.guarded(|vm| {
             vm.run_timers();
             vm.animate()
