@@ -39,7 +39,7 @@ pub const MENDS: &[Mend] = &[
         reason: "homogeneous coordinates are scaled",
         heads: &["map", "pointreflect"],
         change: Change::Arguments(
-            "if(ispoint(it), it.xy, if(isnumbervector(it) & length(it) == 3,
+            "if(ispoint(it) % isline(it), it.homog / it.homog_3, if(isnumbervector(it) & length(it) == 3,
                 if(it_3 == 0, it, it / it_3), it))",
         ),
     },

@@ -22,7 +22,9 @@ pub fn explaining(parting: &Parting) -> Option<&'static str> {
 
 fn is_no_value(parting: &Parting) -> bool {
     let is_none = |text: &str| text.contains("_??_") || text.contains("_?_");
-    is_undefined_where(is_none, parting)
+    let is_missing_cell = parting.theirs.contains(r#"Text("_??_""#)
+        && is_close(&parting.ours, &parting.theirs.replace("_??_", ""));
+    is_missing_cell || is_undefined_where(is_none, parting)
 }
 
 /// An item is finite on neither side, or on one after an input that was not, or we refuse to give NaN.
@@ -51,7 +53,7 @@ fn is_ordered_otherwise(parting: &Parting) -> bool {
     let (numbers, others): (Vec<_>, Vec<_>) =
         sorted_items(&input).into_iter().partition(|item| is_number(item));
     let is_mixed = input.contains('[') && !numbers.is_empty() && !others.is_empty();
-    let has_no_order = input.contains('{') || is_mixed;
+    let has_no_order = input.contains('{') || is_mixed || is_uneven(&input);
     let is_picked = parting.calls(&["min", "max"]) && input.contains(&parting.ours);
     let [mut ours, mut theirs] = [&parting.ours, &parting.theirs].map(|text| sorted_items(text));
     if !parting.calls(&["sort"]) {
@@ -108,8 +110,16 @@ fn differs_only_where(is_excused: impl Fn(&str, &str) -> bool, parting: &Parting
         && ours.iter().zip(&theirs).all(|(a, b)| is_close(a, b) || is_excused(a, b))
 }
 
+/// Whether some items lie deeper in lists than others.
+fn is_uneven(text: &str) -> bool {
+    let depth =
+        |at: usize| text[..at].matches('[').count().abs_diff(text[..at].matches(']').count());
+    let mut depths = text.match_indices(char::is_alphanumeric).map(|(at, _)| depth(at));
+    depths.next().is_some_and(|first| depths.any(|other| other != first))
+}
+
 fn is_number(text: &str) -> bool {
-    text.trim_start_matches('-').starts_with(char::is_numeric)
+    text.trim_start_matches('-').starts_with(char::is_numeric) && !text.contains(',')
 }
 
 const PUNCTUATION: [char; 7] = ['[', ']', '{', '}', '(', ')', ','];
