@@ -58,7 +58,6 @@ pub const MENDS: &[Mend] = &[
         heads: &[
             "clip",
             "international",
-            "layer",
             "clearimage",
             "drawimage",
             "imagergb",
