@@ -2,7 +2,7 @@
 
 use std::process::ExitCode;
 
-use refcheck_canvas::{PictureOptions, Replay, Svg};
+use refcheck_canvas::{Call, Canvas, Paragraph, PictureOptions, Property, Replay, Svg};
 use refcheck_doctest::Painter;
 
 use crate::engines;
@@ -16,12 +16,50 @@ struct CanvasPainter;
 
 impl Painter for CanvasPainter {
     fn svg(&self, inherited: &[&str], trace: &[&str]) -> Result<String, String> {
-        let mut svg = Svg::new(PictureOptions::default()).map_err(|error| error.to_string())?;
+        let frame_size = frame_size(trace);
+        let mut options = PictureOptions::default();
+        options.size = frame_size.unwrap_or(options.size);
+        let svg = Svg::new(options).map_err(|error| error.to_string())?;
+        let mut canvas = Picture { svg, typesets: frame_size.is_some() };
         let mut replay = Replay::new();
         inherited.iter().for_each(|line| replay.skip(line));
         for line in trace.iter().filter(|line| !line.is_empty()) {
-            replay.play(line, &mut svg).map_err(|error| error.to_string())?;
+            replay.play(line, &mut canvas).map_err(|error| error.to_string())?;
         }
-        Ok(svg.document())
+        Ok(canvas.svg.document())
+    }
+}
+
+/// The size of the canvas, if the trace is a frame of an applet.
+fn frame_size(trace: &[&str]) -> Option<(u32, u32)> {
+    let ["save()", clearing, .., "restore()"] = trace else { return None };
+    let (width, height) =
+        clearing.strip_prefix("clearRect(0, 0, ")?.strip_suffix(')')?.split_once(", ")?;
+    let pixels = |length: &str| length.parse().ok().map(|length: f64| length.round() as u32);
+    pixels(width).zip(pixels(height))
+}
+
+/// Only the formulas of a frame are typeset, so that the stored pictures of other examples stay valid.
+struct Picture {
+    svg: Svg,
+    typesets: bool,
+}
+
+impl Canvas for Picture {
+    fn call(&mut self, call: Call<'_>) {
+        match call {
+            Call::FillText(text, x, y) if self.typesets => self.svg.paragraph(Paragraph {
+                text,
+                origin: [x, y],
+                align: 0.0,
+                line_height: 0.0,
+                is_outlined: false,
+            }),
+            _ => self.svg.call(call),
+        }
+    }
+
+    fn set(&mut self, property: Property<'_>) {
+        self.svg.set(property);
     }
 }

@@ -8,6 +8,7 @@ use crate::config::{is_truthy, number, tag};
 use crate::html::Tag;
 
 const DEFAULT_SIZE: [f64; 2] = [640.0, 480.0];
+const UNIT: f64 = 25.0;
 const SIDES: [&str; 2] = ["width", "height"];
 
 #[derive(Clone, Copy)]
@@ -94,15 +95,19 @@ fn own_length(element: &Tag, side: &str) -> Option<f64> {
 
 fn view(size @ [width, height]: [f64; 2], transform: &Value) -> View {
     // The origin counts from the lower left here.
-    let (mut unit, mut origin) = (25.0, [250.5; 2]);
+    let (mut unit, mut origin, mut detail) = (UNIT, [250.5; 2], 1.0);
     let steps = transform.as_array().into_iter().flatten();
     for (name, value) in steps.filter_map(|step| step.as_object()?.iter().next()) {
         let [a, b, c, d] = [0, 1, 2, 3].map(|index| number(&value[index]).unwrap_or(f64::NAN));
         match name.as_str() {
-            "scale" => unit *= number(value).unwrap_or(f64::NAN),
+            "scale" => {
+                detail = number(value).unwrap_or(f64::NAN);
+                unit *= detail;
+            }
             "translate" => origin = [unit * a + origin[0], unit * b + origin[1]],
-            "scaleAndOrigin" => (unit, origin) = (a, [b, c]),
+            "scaleAndOrigin" => (unit, origin, detail) = (a, [b, c], a / UNIT),
             "visibleRect" => {
+                detail = 1.0;
                 let is_narrow = width * (b - d) < height * (c - a);
                 unit = if is_narrow { width / (c - a) } else { height / (b - d) };
                 origin = [(width - unit * (a + c)) / 2.0, (height - unit * (b + d)) / 2.0];
@@ -110,5 +115,5 @@ fn view(size @ [width, height]: [f64; 2], transform: &Value) -> View {
             _ => {}
         }
     }
-    View { size, unit, origin: [origin[0], height - origin[1]] }
+    View { size, unit, origin: [origin[0], height - origin[1]], detail }
 }

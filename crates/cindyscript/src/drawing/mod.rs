@@ -40,6 +40,8 @@ pub(crate) struct Graphics {
     pub(crate) saved: Vec<State>,
     /// The width and the height of the screen, in pixels.
     pub(crate) size: Point,
+    /// How much finer than usual `plot` samples a graph.
+    pub(crate) detail: f64,
     pub(crate) images: IndexMap<String, Image>,
     /// Where the text elements were last drawn.
     pub(crate) text_boxes: FxHashMap<Id, TextBox>,
@@ -61,6 +63,7 @@ impl Default for Graphics {
             initial,
             saved: Vec::new(),
             size,
+            detail: 1.0,
             images: IndexMap::new(),
             text_boxes: FxHashMap::default(),
             target: None,

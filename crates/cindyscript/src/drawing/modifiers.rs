@@ -6,6 +6,7 @@ use refcheck_canvas::{FillRule, LineCap, LineJoin};
 use super::arrow_style::{Head, Sides};
 use super::{Rgb, Style};
 use crate::compile::{Call, Eval};
+use crate::ops::convert::FromValue;
 use crate::value::Value;
 
 /// The modifiers that a function takes, besides `color`, `alpha` and `size`.
@@ -70,6 +71,17 @@ impl Call<'_> {
         }
         self.vm.begin_figure(&style);
         style
+    }
+
+    /// A modifier that CindyJS lacks, so that it has no effect in an applet.
+    pub(crate) fn own_modifier<T: for<'v> FromValue<'v>>(&mut self, name: &str) -> Option<T> {
+        if !self.vm.elements.is_strict {
+            return self.modifier(name);
+        }
+        if self.modifiers().iter().any(|(given, _)| **given == *name) {
+            self.warn(&format!("Modifier not supported: {name}"));
+        }
+        None
     }
 
     #[cold]

@@ -31,6 +31,8 @@ pub struct View {
     pub unit: f64,
     /// The pixel of the origin, from the upper left.
     pub origin: [f64; 2],
+    /// How much finer than usual `plot` samples a graph.
+    pub detail: f64,
 }
 
 impl<H: Host> Interpreter<H> {
@@ -73,14 +75,15 @@ impl<H: Host> Stage<'_, H> {
     pub fn view(&self) -> View {
         let graphics = self.0.vm.graphics();
         let [[unit, _, x], [_, _, y], _] = graphics.initial.frame.0;
-        View { size: graphics.size, unit, origin: [x, y] }
+        View { size: graphics.size, unit, origin: [x, y], detail: graphics.detail }
     }
 
     /// Sets the view that each frame starts with.
-    pub fn set_view(&mut self, View { size, unit, origin }: View) {
+    pub fn set_view(&mut self, View { size, unit, origin, detail }: View) {
         let frame = Frame::translation(origin) * Frame::scaling([unit, -unit]);
         let graphics = self.0.vm.graphics_mut();
         (graphics.size, graphics.initial.frame, graphics.state.frame) = (size, frame, frame);
+        graphics.detail = detail;
     }
 
     /// Makes random numbers go on from the state of the page's generator.

@@ -26,7 +26,7 @@ const NOISE: f64 = 1e-13;
 
 pub(super) fn mark(call: &mut Call, function: Function, range: Point) {
     for (name, order, rises) in KINDS {
-        let Some(Switch::On(color)) = call.modifier(name) else { continue };
+        let Some(Switch::On(color)) = call.own_modifier(name) else { continue };
         let mut style = Style::PLAIN;
         style.point_color = color;
         call.vm.begin_figure(&style);

@@ -64,15 +64,14 @@ fn plot_function(call: &mut Call, function: Function) {
     let (steps, connects) =
         (call.modifier("steps").unwrap_or(1000.0), call.modifier("connect").unwrap_or(false));
     let unit = call.vm.graphics().state.frame.unit();
-    let tolerance = call.modifier::<f64>("pxlres").map_or(STRAIGHT, |pixels| pixels / unit);
+    let usual = STRAIGHT / call.vm.graphics().detail;
+    let tolerance = call.own_modifier::<f64>("pxlres").map_or(usual, |pixels| pixels / unit);
     call.vm.paint(&style, |pen| pen.set_width_and_ink());
     let mut plotter = Plotter { function, style: &style, tolerance, connects, is_down: false };
     let probe = function.at(call.vm, PROBE);
     if probe.as_number().is_some() {
         plotter.graph(call.vm, range);
-        if !call.vm.elements.is_strict {
-            landmarks::mark(call, function, range);
-        }
+        landmarks::mark(call, function, range);
     } else if probe.reals::<2>().is_some() {
         plotter.curve(call.vm, range, steps);
     }

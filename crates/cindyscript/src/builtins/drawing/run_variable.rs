@@ -36,7 +36,11 @@ impl Candidates {
 
     pub(super) fn number(&self, vm: &Vm) -> Rc<Variable> {
         let usual = ["x", "y", "z", "t", "#"].into_iter().find_map(|name| self.find(name));
-        Rc::clone(usual.or_else(|| self.only_unassigned(vm)).unwrap_or(&self.fallback))
+        Rc::clone(
+            usual
+                .or_else(|| self.only_unassigned(vm).filter(|_| !vm.elements.is_strict))
+                .unwrap_or(&self.fallback),
+        )
     }
 
     /// With `is_complex` the point is a number, and else only `z` is one.

@@ -50,13 +50,13 @@ fn draw_table(call: &mut Call, At(corner): At, Coordinates(rows): Coordinates) {
     let height = 1.6 * style.text_size(&state);
     let cell = [call.modifier("width").unwrap_or(100.0), call.modifier("height").unwrap_or(height)];
     let has_grid = call.modifier("border").unwrap_or(true);
-    let background = match call.modifier("back").unwrap_or(Switch::Off) {
+    let background = match call.own_modifier("back").unwrap_or(Switch::Off) {
         Switch::Off => None,
         Switch::On(color) => {
             Some(translucent(color.unwrap_or([1.0; 3]), call.modifier("backalpha").unwrap_or(0.3)))
         }
     };
-    let is_flipped = call.modifier("flip").unwrap_or(false);
+    let is_flipped = call.own_modifier("flip").unwrap_or(false);
     let table = Table { rows: cells(call.vm, rows, is_flipped), cell, ink, background, has_grid };
     call.vm.paint(&style, |pen| pen.table(corner, &table));
 }

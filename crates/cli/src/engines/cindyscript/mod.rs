@@ -1,14 +1,19 @@
 //! Our CindyScript interpreter as an engine.
 
-use cindyscript::{Canvas, Diagnostic, ErrorKind, Host, Interpreter};
-use refcheck_canvas::Trace;
+mod recorder;
+
+use std::path::Path;
+
+use cindyscript::{ErrorKind, Interpreter};
+use cindyscript_applet::{Error, Event, Folder, Player};
 use refcheck_doctest::{
     Builtin, Engine, Fault, Identity, Limits, Outcome, Registration, Setup, SyntaxError,
 };
 
+use self::recorder::Recorder;
 use super::calls;
 use super::hosted::syntax_error;
-use crate::guard::{Guard, Output};
+use crate::guard::Guard;
 
 pub(super) const ENGINE: Registration =
     Registration::new("cindyscript", "cindyscript", |_| Ok(Box::new(CindyScript(None))))
@@ -17,19 +22,13 @@ pub(super) const ENGINE: Registration =
         .with_void("___")
         .with_call_finder(calls::in_cindyscript);
 
-const MAX_TRACE_BYTES: usize = 64 << 20;
-
 struct CindyScript(Option<Page>);
 
 struct Page {
     interpreter: Interpreter<Recorder>,
+    /// It exists from the start of an applet, or else from the first event.
+    player: Option<Player>,
     guard: Guard,
-}
-
-/// Records what a page prints and draws. It gives the page no files.
-struct Recorder {
-    output: Output,
-    trace: Trace,
 }
 
 impl Engine for CindyScript {
@@ -73,18 +72,40 @@ impl Engine for CindyScript {
     }
 
     fn evaluate(&mut self, input: &str, limits: &Limits) -> Result<Outcome, Fault> {
-        let Page { interpreter, guard } = self.0.get_or_insert_with(Page::new);
-        let result = guard
-            .example(limits, || interpreter.eval(input).and_then(|value| interpreter.show(&value)));
-        let recorder = interpreter.host_mut();
-        let (output, trace) = (recorder.output.take(), recorder.trace.take());
-        match result? {
-            Err(error) if error.kind() == ErrorKind::Limit => Err(Fault::Limit(error.to_string())),
-            result => {
-                let trace = trace.lines().map(str::to_owned).collect();
-                Ok(Outcome::new(result.map_err(|error| error.to_string()), output, trace))
-            }
-        }
+        self.0.get_or_insert_with(Page::new).example(limits, |interpreter, _| {
+            let value = interpreter.eval(input)?;
+            Ok(interpreter.show(&value)?)
+        })
+    }
+
+    fn open_applet(&mut self, setup: &Setup, path: &Path) -> Result<Outcome, Fault> {
+        self.reset(setup, None)?;
+        let html = refcheck_text::read(path).map_err(|error| Fault::Refused(error.to_string()))?;
+        let (page, folder) = (self.0.get_or_insert_with(Page::new), Folder::of(path));
+        let (name, stop) =
+            (path.file_name().unwrap_or_default().to_string_lossy(), page.guard.stop_flag());
+        page.example(&setup.limits, |interpreter, player| {
+            interpreter.host_mut().folder = Some(folder.clone());
+            interpreter.host_mut().expect_frames(1);
+            let applet =
+                cindyscript_applet::Page::read(&name, html.text(), &stop).into_applet(1)?;
+            *player = Some(Player::start(applet, Some(&folder), interpreter)?);
+            Ok(String::new())
+        })
+    }
+
+    fn event(&mut self, event: &str, limits: &Limits) -> Result<Outcome, Fault> {
+        self.0.get_or_insert_with(Page::new).example(limits, |interpreter, player| {
+            let event: Event = event.parse()?;
+            interpreter.host_mut().expect_frames(event.frames());
+            player.get_or_insert_with(|| Player::bare(interpreter)).apply(&event, interpreter)?;
+            Ok(String::new())
+        })
+    }
+
+    fn check_construction(&mut self, construction: &serde_json::Value) -> Vec<String> {
+        let faults = Interpreter::new(()).salvage_construction(construction);
+        faults.iter().map(ToString::to_string).collect()
     }
 
     fn check_syntax(&mut self, input: &str) -> Result<Option<SyntaxError>, Fault> {
@@ -98,30 +119,23 @@ impl Engine for CindyScript {
 impl Page {
     fn new() -> Self {
         let guard = Guard::new();
-        let mut interpreter = Interpreter::new(Recorder {
-            output: Output::new(&guard),
-            trace: Trace::with_limit(MAX_TRACE_BYTES),
-        });
+        let mut interpreter = Interpreter::new(Recorder::new(&guard));
         interpreter.set_stop_flag(guard.stop_flag());
-        Self { interpreter, guard }
-    }
-}
-
-impl Host for Recorder {
-    /// In the example format, each call starts a new line.
-    fn print(&mut self, text: &str) {
-        text.split('\n').for_each(|line| self.output.push(line));
+        Self { interpreter, player: None, guard }
     }
 
-    fn println(&mut self, text: &str) {
-        self.print(text);
-    }
-
-    fn warn(&mut self, warning: &Diagnostic) {
-        self.print(warning.message());
-    }
-
-    fn canvas(&mut self) -> Option<&mut dyn Canvas> {
-        Some(&mut self.trace)
+    fn example(
+        &mut self,
+        limits: &Limits,
+        work: impl FnOnce(&mut Interpreter<Recorder>, &mut Option<Player>) -> Result<String, Error>,
+    ) -> Result<Outcome, Fault> {
+        let result = self.guard.example(limits, || work(&mut self.interpreter, &mut self.player));
+        let (output, trace) = self.interpreter.host_mut().take();
+        match result? {
+            Err(Error::Script(error)) if error.kind() == ErrorKind::Limit => {
+                Err(Fault::Limit(error.to_string()))
+            }
+            result => Ok(Outcome::new(result.map_err(|error| error.to_string()), output, trace)),
+        }
     }
 }
