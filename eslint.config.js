@@ -11,6 +11,10 @@ module.exports = [
     rules: { eqeqeq: "error", "no-var": "error", "prefer-const": "error", strict: ["error", "global"] },
   },
   {
+    files: ["crates/cli/src/engines/cindyjs/*.js"],
+    languageOptions: { sourceType: "script" },
+  },
+  {
     files: ["crates/doctest/src/report/html/*.js"],
     languageOptions: { sourceType: "script", globals: globals.browser },
   },

@@ -9,7 +9,7 @@ mod scripts;
 use std::rc::Rc;
 
 use cindyscript::Image;
-use serde_json::Value;
+use serde_json::{Value, json};
 
 pub(crate) use self::code::{Code, Slot};
 pub(crate) use self::port::Port;
@@ -20,6 +20,19 @@ use crate::{Error, Folder, Notice, Page};
 
 /// The options that we cannot honour.
 const UNSUPPORTED: [&str; 2] = ["angleUnit", "videos"];
+
+/// The options that mean nothing without the page.
+const OF_THE_PAGE: [&str; 9] = [
+    "animcontrols",
+    "canvas",
+    "canvasname",
+    "images",
+    "import",
+    "plugins",
+    "statusbar",
+    "use",
+    "videos",
+];
 
 /// An applet that is ready to start.
 pub struct Applet {
@@ -67,6 +80,32 @@ impl Applet {
     /// Gives it another size in pixels, or another rectangle `[left, top, right, bottom]` to show.
     pub fn reframe(&mut self, size: Option<(u32, u32)>, visible: Option<[f64; 4]>) {
         self.port = Port::new(&self.call.config, self.tags(), size, visible);
+    }
+
+    /// A configuration that gives CindyJS the same applet with no page, no plugins and no images.
+    pub fn standalone(&self, folder: Option<&Folder>) -> Result<Value, Error> {
+        if self.browser.is_some() || !self.call.early.is_empty() || !self.call.late.is_empty() {
+            return Err(Error::Page(format!(
+                "the applet needs the JavaScript of {}",
+                self.text.name
+            )));
+        }
+        let mut config = self.call.config.as_object().cloned().unwrap_or_default();
+        config.retain(|key, _| !key.ends_with("script") && !OF_THE_PAGE.contains(&&**key));
+        let scripts = Slot::ALL.iter().map(|&(_, slot)| {
+            let parts =
+                self.script(slot, folder, &mut Vec::new()).into_iter().map(|code| code.source);
+            (slot, parts.collect::<Vec<_>>().join("\n;"))
+        });
+        config.insert("scripts".into(), scripts.collect());
+        let mut port = self.call.config["ports"][0].as_object().cloned().unwrap_or_default();
+        let [width, height] = self.size().map(|length| (length * self.zoom()).round());
+        port.extend([("width".into(), json!(width)), ("height".into(), json!(height))]);
+        config.insert("ports".into(), json!([port]));
+        if let Some(Value::Object(animation)) = config.get_mut("animation") {
+            animation.remove("controls");
+        }
+        Ok(config.into())
     }
 
     pub(crate) fn new(text: &Rc<Text>, call: Call, index: usize) -> Self {

@@ -1,4 +1,5 @@
 // Runs CindyJS as a refcheck engine. docs/engines.md defines the protocol.
+/* global Player, Part */
 "use strict";
 
 const fs = require("node:fs");
@@ -32,6 +33,11 @@ class Fault extends Error {}
 
 /** @type {{newInstance(data: object): Instance, instances: Instance[]}} */
 let CindyJS;
+/** The same build, loaded with a page around it once an applet needs that. */
+let CindyJSInPage;
+const player = new Player();
+/** Whether the next clearing of the canvas starts a frame. */
+let isFrameDue = false;
 /** @type {Instance} */
 let instance;
 let recording = newRecording();
@@ -58,6 +64,8 @@ function record(stream, line) {
  * @param {...unknown} parts
  */
 function print(...parts) {
+  // The behaviour `Velocity` logs its element.
+  if (parts[0]?.behavior) return;
   const text = util.format(...parts);
   const tail = / {2}at \S+(\n {2}at \S+)*$/;
   // A script may print the same words, so ask who is calling.
@@ -65,13 +73,19 @@ function print(...parts) {
   record("output", isWarning ? text.replace(tail, "") : text);
 }
 
-/** @returns {object} a canvas whose context writes the trace */
-function newCanvas() {
+/** @returns {object} a context that writes the trace */
+function newContext() {
   const methods = { measureText: (/** @type {string} */ text) => ({ width: 8 * text.length }) };
   const context = Object.create(methods);
   const recorded = new Map();
   for (const call of CANVAS_CALLS) {
     methods[call] = (/** @type {unknown[]} */ ...args) => {
+      if (isFrameDue && call === "clearRect" && recording.trace.at(-1) === "save()") {
+        isFrameDue = false;
+        Object.assign(recording, { trace: ["save()"], characters: recording.output.join().length });
+        Object.keys(context).forEach((name) => delete context[name]);
+        recorded.clear();
+      }
       for (const name of Object.keys(context).sort()) {
         const value = JSON.stringify(context[name]);
         if (value !== recorded.get(name)) record("trace", `${name} = ${value}`);
@@ -80,21 +94,17 @@ function newCanvas() {
       record("trace", `${call}(${args.map((arg) => JSON.stringify(arg)).join(", ")})`);
     };
   }
-  return {
-    clientWidth: 640,
-    clientHeight: 480,
-    getContext: () => context,
-    addEventListener() {},
-    removeEventListener() {},
-  };
+  methods.forgetRecorded = () => recorded.clear();
+  return context;
 }
 
 /**
  * Loads a build. One that is not minified also gets a window on the builtin table and on the
  * drawing state that `greset` restores, neither of which CindyJS exports.
  * @param {string | undefined} build
+ * @param {boolean} hasPage
  */
-function load(build) {
+function load(build, hasPage) {
   let filename;
   try {
     filename = require.resolve(build === undefined ? "cindyjs" : path.resolve(build));
@@ -105,11 +115,61 @@ function load(build) {
     .readFileSync(filename, "utf8")
     .replace(/\bglobalInstance = \{/, "$& internals: () => ({ evaluator, csport, csgstorage }),");
   const loaded = { exports: {} };
-  // CindyJS redraws its scene on the next tick, which would reset the drawing state between examples.
-  const globals = { module: loaded, exports: loaded.exports, navigator: {}, process: { nextTick() {} } };
-  vm.compileFunction(source, Object.keys(globals), { filename })(...Object.values(globals));
+  const globals = { module: loaded, exports: loaded.exports, navigator: {}, ...player.globals(hasPage) };
+  // In a page, the build exports nothing.
+  const body = hasPage ? `${source}\nmodule.exports = CindyJS;` : source;
+  vm.compileFunction(body, Object.keys(globals), { filename })(...Object.values(globals));
   if (!("newInstance" in loaded.exports)) throw new Fault(`${filename} is no build of CindyJS`);
   return loaded.exports;
+}
+
+/**
+ * Makes the instance that examples run on, and starts it.
+ * @param {typeof CindyJS} library
+ * @param {object} config
+ */
+async function start(library, config) {
+  // CindyJS keeps every instance alive in this list.
+  library.instances.length = 0;
+  instance = library.newInstance({ ...config, isNode: true, csconsole: null });
+  player.attach(instance, () => (isFrameDue = true));
+  await instance.startup();
+}
+
+/** What mod.rs sends as the input of an example, after a NUL, which no script starts with. */
+const commands = {
+  /** @param {{path: string | null, config: object}} applet */
+  async applet({ path: build, config }) {
+    CindyJSInPage ??= load(build ?? undefined, true);
+    for (const plugin of ["katex", "CindyGL"]) CindyJSInPage.registerPlugin(1, plugin, () => {});
+    CindyJSInPage.getBaseDir = () => "";
+    const [port] = config.ports;
+    player.reset([port.width, port.height], newContext());
+    player.clock = 0;
+    await start(CindyJSInPage, { ...config, ports: [{ ...port, element: new Part("div") }] });
+    player.frame();
+  },
+
+  /** @param {string} event */
+  event(event) {
+    recording.trace = [];
+    player.apply(event);
+  },
+};
+
+/** @param {string} json a command's name and its argument */
+async function obey(json) {
+  const [name, argument] = JSON.parse(json);
+  try {
+    await commands[name](argument);
+    return { value: "", output: recording.output, trace: recording.trace };
+  } catch (error) {
+    if (error instanceof Fault) throw error;
+    return { error: String(error), output: recording.output, trace: [] };
+  } finally {
+    // A frame stands alone, so what follows it states all its properties anew.
+    player.canvas.getContext().forgetRecorded();
+  }
 }
 
 /**
@@ -137,7 +197,7 @@ function builtins() {
 const operations = {
   /** @param {{options: Options}} request */
   async hello({ options }) {
-    CindyJS = load(options.path);
+    CindyJS = load(options.path, false);
     await operations.reset({ options, construction: null });
     return {
       protocol: 1,
@@ -155,11 +215,8 @@ const operations = {
     if (!Array.isArray(color) || color.length !== 3 || !color.every(Number.isFinite)) {
       throw new Fault("the option `point-color` must be three numbers, such as [0, 1, 0]");
     }
-    // CindyJS keeps every instance alive in this list.
-    CindyJS.instances.length = 0;
-    const geometry = construction ?? [];
-    instance = CindyJS.newInstance({ isNode: true, csconsole: null, canvas: newCanvas(), geometry });
-    await instance.startup();
+    player.reset([640, 480], newContext());
+    await start(CindyJS, { canvas: player.canvas, geometry: construction ?? [] });
     instance.evalcs(`pointcolor([${color.map((part) => part.toFixed(20))}])`);
     if (instance.internals) {
       const { csport, csgstorage } = instance.internals();
@@ -171,6 +228,7 @@ const operations = {
 
   /** @param {{input: string}} request */
   evaluate({ input }) {
+    if (input.startsWith("\0")) return obey(input.slice(1));
     const { output, trace } = recording;
     try {
       const value = instance.evalcs(input);
