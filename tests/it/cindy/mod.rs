@@ -1,5 +1,6 @@
 //! What only `cindy` has.
 
+mod applets;
 mod files;
 mod pictures;
 

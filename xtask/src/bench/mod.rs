@@ -1,5 +1,6 @@
 //! `cargo xtask bench`: whole processes of a release build, against CindyJS and Lua.
 
+mod applets;
 mod measure;
 mod overheads;
 mod programs;
@@ -25,6 +26,12 @@ pub struct Args {
     /// Also time refcheck on these pages, with our engine and with CindyJS
     #[arg(long, value_name = "DIR")]
     pages: Option<PathBuf>,
+    /// Also time 200 ticks of each animated applet in this folder
+    #[arg(long, value_name = "DIR", requires = "applet_tool")]
+    applets: Option<PathBuf>,
+    /// The Node script that plays an applet on CindyJS, with the flags of `cindy run`
+    #[arg(long, value_name = "SCRIPT", requires = "applets")]
+    applet_tool: Option<PathBuf>,
     /// How often to run each program; the quickest run counts
     #[arg(long, default_value_t = 3, value_parser = clap::value_parser!(u32).range(1..))]
     runs: u32,
@@ -45,6 +52,9 @@ pub fn run(args: &Args) -> Result<ExitCode> {
     programs::compare(&bench, &args.dir.clone().unwrap_or(tools::nearby("xtask/bench")))?;
     if let Some(dir) = &args.growth {
         programs::grow(&bench, dir)?;
+    }
+    if let Some((dir, tool)) = args.applets.as_ref().zip(args.applet_tool.as_ref()) {
+        applets::compare(&bench, dir, tool)?;
     }
     overheads::measure(&bench, args.pages.as_deref())?;
     Ok(ExitCode::SUCCESS)

@@ -31,9 +31,16 @@ impl Player {
         lend_plugins(&applet, cindy);
 
         let mut player = Self::bare(cindy);
-        for (programs, codes) in player.scripts.iter_mut().zip(codes) {
+        for (&(slot, name), codes) in Slot::ALL.iter().zip(codes) {
             for code in codes {
-                programs.extend(compile(&code, cindy)?);
+                match compile(&code, cindy)? {
+                    Some(program) => player.scripts[slot as usize].push(program),
+                    None => {
+                        let message =
+                            format!("the {name} script has a syntax error, and is left out");
+                        cindy.host_mut().notice(&Notice::fault(message, None));
+                    }
+                }
             }
         }
         player.assign_scripts(&applet, cindy);

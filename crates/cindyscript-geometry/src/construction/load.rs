@@ -35,8 +35,15 @@ impl Construction {
         let defaults = Defaults::from_json(default_appearance);
         let (mut construction, mut faults) = (Self { defaults, ..Self::new() }, Vec::new());
         for mut definition in definitions(json, &mut faults) {
-            if construction.resolve(&mut definition.clone()).is_ok_and(|t| t.0.name == "CircleMr") {
-                definition.attributes.remove("pos");
+            match construction.resolve(&mut definition.clone()).map(|(found, _)| found.name) {
+                Ok("CircleMr") => _ = definition.attributes.remove("pos"),
+                Ok("TransformPolygon") if definition.type_name == "Transform" => {
+                    faults.push(
+                        definition.error("CindyJS maps a polygon only with `TransformPolygon`"),
+                    );
+                    continue;
+                }
+                _ => {}
             }
             faults.extend(construction.add_or_mend(definition));
         }
