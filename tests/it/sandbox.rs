@@ -63,7 +63,9 @@ impl Sandbox {
         command.args(words).current_dir(self.0.path());
         for variable in [
             "GITHUB_ACTIONS",
+            "GITHUB_STEP_SUMMARY",
             "GITHUB_WORKSPACE",
+            "GITLAB_CI",
             "NO_COLOR",
             "CLICOLOR_FORCE",
             "REFCHECK_COMMAND",
@@ -161,6 +163,12 @@ pub fn wait_for<T>(mut poll: impl FnMut() -> Option<T>) -> T {
         assert!(start.elapsed() < Duration::from_secs(30), "it did not happen in time");
         std::thread::sleep(Duration::from_millis(20));
     }
+}
+
+#[cfg(unix)]
+pub fn is_alive(id: &str) -> bool {
+    let state = Command::new("ps").args(["-o", "stat=", "-p", id]).output().unwrap().stdout;
+    state.first().is_some_and(|state| *state != b'Z')
 }
 
 fn binaries() -> &'static Path {

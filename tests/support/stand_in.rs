@@ -14,6 +14,7 @@ fn main() {
     match env::args().nth(1).as_deref() {
         Some("sleep") => hang(),
         Some("die") => die(),
+        Some("shout") => return shout(),
         _ => {}
     }
     let (mut accent, mut memory) = (String::new(), String::new());
@@ -76,6 +77,17 @@ fn evaluate(input: &str, accent: &str, memory: &mut String) -> Value {
         }
     }
     json!({"value": value + accent, "output": output, "trace": trace})
+}
+
+/// As a filter, it writes its input in capitals, and its tags.
+fn shout() {
+    let input = io::read_to_string(io::stdin()).unwrap();
+    print!("{}{}", input.to_uppercase(), env::var("REFCHECK_TAGS").unwrap());
+    match input.trim() {
+        "die" => die(),
+        "hang" => hang(),
+        _ => {}
+    }
 }
 
 /// Starts a process that outlives this one, and writes both ids to `file`.

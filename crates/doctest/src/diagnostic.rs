@@ -33,6 +33,14 @@ pub(crate) enum Rule {
     UnknownEngine,
 }
 
+impl Rule {
+    /// Whether it is for a line that only just fails to be part of an example.
+    pub(crate) fn is_near_miss(self) -> bool {
+        use Rule::{Indent, MissingSpace, Swallowed, UnknownMarker, UnknownPragma};
+        matches!(self, Indent | MissingSpace | Swallowed | UnknownMarker | UnknownPragma)
+    }
+}
+
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
 #[serde(rename_all = "kebab-case")]
 pub(crate) enum Severity {

@@ -5,18 +5,23 @@
 pub(crate) fn kill(leader: u32, mark: &str) {
     use std::fs;
 
-    use rustix::process::{Pid, Signal, getsid, kill_process};
+    use rustix::process::{Pid, Signal, kill_process};
 
     /// A stray may start another while we look.
     const ROUNDS: usize = 10;
 
     let Ok(leader) = i32::try_from(leader) else { return };
+    // rustix's `getsid` cannot give the 0 of a session that began outside a container.
+    let session_of = |id: &Pid| {
+        let status = fs::read_to_string(format!("/proc/{}/stat", id.as_raw_pid())).ok()?;
+        status.rsplit(')').next()?.split_whitespace().nth(3)?.parse().ok()
+    };
     let belongs = |id: &Pid| {
         let environment = fs::read(format!("/proc/{}/environ", id.as_raw_pid()));
         // A process that has ended has no environment left.
         environment.is_ok_and(|variables| {
             variables.split(|&byte| byte == 0).any(|variable| variable == mark.as_bytes())
-                || !variables.is_empty() && getsid(Some(*id)).ok() == Pid::from_raw(leader)
+                || !variables.is_empty() && session_of(id) == Some(leader)
         })
     };
     for _ in 0..ROUNDS {

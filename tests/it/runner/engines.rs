@@ -92,12 +92,8 @@ fn several_engines_give_a_matrix_and_their_disagreements() {
 fn no_process_outlives_the_run_even_after_ctrl_c() {
     use std::process::Command;
 
-    use crate::sandbox::wait_for;
+    use crate::sandbox::{is_alive, wait_for};
 
-    let is_alive = |id: &str| {
-        let state = Command::new("ps").args(["-o", "stat=", "-p", id]).output().unwrap().stdout;
-        state.first().is_some_and(|state| *state != b'Z')
-    };
     for is_interrupted in [false, true] {
         let last = if is_interrupted { "hang" } else { "value" };
         let sandbox = Sandbox::new()

@@ -2,13 +2,19 @@
 
 mod baseline;
 mod bless;
+mod ci;
 mod engines;
 mod files;
+mod formats;
 mod inspect;
 mod pictures;
+mod pragmas;
+mod project;
 mod reports;
 mod selection;
 mod shards;
+mod signals;
+mod sites;
 mod stored;
 mod verdicts;
 mod watch;

@@ -13,7 +13,7 @@ use std::sync::Arc;
 use refcheck_text::TextFile;
 
 use crate::compare::{Comparison, Tolerance};
-use crate::diagnostic::Diagnostic;
+use crate::diagnostic::{Diagnostic, Rule};
 use crate::document::{Outline, Syntax};
 use crate::engine::Registration;
 use crate::example::Example;
@@ -100,6 +100,10 @@ impl<'a> Project<'a> {
                     |(index, spec)| page.counted().any(|e| e.engine == index).then_some(spec);
                 let busy: Vec<_> = lineup.engines.iter().enumerate().filter_map(is_busy).collect();
                 unread = all.iter().map(|found| (found.advice(&busy), found.blocks)).collect();
+                // On a page of another format, a stray `-` or `>` is no slip.
+                if !unread.is_empty() && page.examples.is_empty() {
+                    diagnostics.retain(|found| !found.rule.is_some_and(Rule::is_near_miss));
+                }
             }
             outline.get_or_insert(document.outline);
             readings.push(Reading { lineup, page });

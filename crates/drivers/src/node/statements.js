@@ -89,6 +89,9 @@ function split(code) {
     if (!isLast && (!mayEnd || CLAUSE.test(next))) continue;
     const statement = read(code.slice(start, start + own.length), own);
     if (statement.error && !isLast) continue;
+    if (statement.error && depth > 0) {
+      statement.error = new SyntaxError("a bracket is still open where this example ends");
+    }
     statements.push({ ...statement, line: code.slice(0, start).split("\n").length });
     start = end;
   }

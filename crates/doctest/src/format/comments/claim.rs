@@ -109,13 +109,10 @@ impl Expectation for Claim {
             return Ok(Vec::new());
         }
         let truth = one_line(self.truth(outcome));
-        let (part, actual) = match outcome.result {
-            Ok(_) => (Part::Shown, truth),
-            Err(_) => (Part::Error, format!("{THROWS} {truth}")),
-        };
+        let actual = if outcome.result.is_ok() { truth } else { format!("{THROWS} {truth}") };
         let [expected, actual] = [&self.text, &actual]
             .map(|text| Vec::from_iter(Some(text.as_str()).filter(|text| !text.is_empty())));
-        Ok(vec![compare::rejection(part, &expected, &actual)])
+        Ok(vec![compare::rejection(Part::Shown, &expected, &actual)])
     }
 
     fn rewrite(&self, case: &Case) -> Result<Edits, Refusal> {
