@@ -10,7 +10,7 @@ const SESSION: &str = include_str!("pages/python.md");
 #[test]
 fn each_verdict_is_that_of_doctest() {
     let sandbox = Sandbox::new().with("verdicts.py", include_str!("verdicts.py"));
-    only_the_marked_fail(&sandbox, "--engine python", SESSION, 41);
+    only_the_marked_fail(&sandbox, "--engine python", SESSION, 40);
     let mut peer = Command::new("python3");
     peer.args(["verdicts.py", "page.md"]).current_dir(sandbox.path("."));
     let theirs = String::from_utf8(peer.output().unwrap().stdout).unwrap();

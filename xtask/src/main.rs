@@ -3,10 +3,15 @@
 mod bench;
 mod browser;
 mod conformance;
+mod docs;
 mod doctest;
+mod drivers;
+mod faults;
 mod fuzz;
 mod install_check;
+mod manuals;
 mod peer;
+mod table;
 mod tools;
 
 use std::process::ExitCode;
@@ -22,6 +27,14 @@ enum Task {
     Doctest(doctest::Args),
     /// Run pages from outside the project
     Conformance(conformance::Args),
+    /// Check the commands in our README and docs (needs Python, Node and bash)
+    Docs,
+    /// Test the engines for Python, Node and the shell (needs those)
+    Drivers,
+    /// Hold other projects' manuals against their known counts (needs Python, Node and cmark)
+    Manuals(manuals::Args),
+    /// Hold small inputs against the results that their README states
+    Faults(faults::Args),
     /// Run our manuals on the real CindyJS and Compute Engine (needs Node and npm)
     Peer(peer::Args),
     /// Compare us with CindyJS on generated programs (needs Node and npm)
@@ -39,6 +52,10 @@ fn main() -> ExitCode {
     let result = match Task::parse() {
         Task::Doctest(args) => doctest::run(&args),
         Task::Conformance(args) => conformance::run(&args),
+        Task::Docs => docs::run(),
+        Task::Drivers => drivers::run(),
+        Task::Manuals(args) => manuals::run(&args),
+        Task::Faults(args) => faults::run(&args),
         Task::Peer(args) => peer::run(&args),
         Task::Fuzz(args) => fuzz::run(&args),
         Task::Bench(args) => bench::run(&args),

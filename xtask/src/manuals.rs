@@ -1,6 +1,5 @@
 //! `cargo xtask manuals DIR`: other projects' manuals, each of which must give its known counts.
 
-use std::env;
 use std::fs;
 use std::path::{Path, PathBuf};
 use std::process::{Command, ExitCode};
@@ -28,12 +27,15 @@ pub fn run(args: &Args) -> Result<ExitCode> {
     let failures = table::rows(&dir, "Page")?;
     let mut is_well = true;
     for row in table::rows(&dir, "Folder")? {
-        let [folder, page, .., passed, failed, skipped] = &row[..] else { bail!("a short row: {row:?}") };
+        let [folder, page, .., passed, failed, skipped] = &row[..] else {
+            bail!("a short row: {row:?}")
+        };
         let own = failures.iter().filter(|failure| folder.ends_with(&format!("/{}", failure[0])));
         let lines: Vec<_> = own.flat_map(|failure| failure[1].split(", ")).collect();
         let output = installed.command(&refcheck).arg(dir.join(folder).join(page)).output()?;
         let report = String::from_utf8_lossy(&output.stdout);
-        let places = report.lines().filter_map(|line| line.strip_prefix("FAIL ")?.split("  ").next());
+        let places =
+            report.lines().filter_map(|line| line.strip_prefix("FAIL ")?.split("  ").next());
         let found: Vec<_> = places.filter_map(|place| place.rsplit(':').next()).collect();
         let counts = format!("{passed} passed, {failed} failed, {skipped} skipped");
         if report.lines().last() == Some(&counts) && found == lines {
@@ -52,14 +54,19 @@ impl Installed {
         let folder = tools::scratch("manuals")?;
         let installed = Self { venv: folder.join("venv"), folder };
         let succeed = |command: &mut Command| {
-            ensure!(tools::status(command.stdout(std::io::stderr()))?.success(), "{command:?} failed");
+            ensure!(
+                tools::status(command.stdout(std::io::stderr()))?.success(),
+                "{command:?} failed"
+            );
             Ok(())
         };
         if !installed.venv.exists() {
             succeed(Command::new("python3").args(["-m", "venv"]).arg(&installed.venv))?;
         }
         let pip = ["-m", "pip", "install", "--quiet", "--disable-pip-version-check", "-r"];
-        succeed(installed.command(Path::new("python")).args(pip).arg(dir.join("requirements.txt")))?;
+        succeed(
+            installed.command(Path::new("python")).args(pip).arg(dir.join("requirements.txt")),
+        )?;
         let manifest = fs::read(dir.join("package.json")).context("cannot read package.json")?;
         fs::write(installed.folder.join("package.json"), manifest)?;
         tools::npm(&installed.folder, &["install"])?;
@@ -69,11 +76,9 @@ impl Installed {
     /// Runs `program` where imports find the packages.
     pub fn command(&self, program: &Path) -> Command {
         let bin = self.venv.join(if cfg!(windows) { "Scripts" } else { "bin" });
-        let rest = env::var_os("PATH").unwrap_or_default();
-        let path = env::join_paths([bin].into_iter().chain(env::split_paths(&rest)));
         let mut command = Command::new(program);
         command.current_dir(&self.folder).env("VIRTUAL_ENV", &self.venv).env("LC_ALL", "C.UTF-8");
-        command.env("PATH", path.unwrap_or(rest)).env_remove("GITHUB_ACTIONS");
+        command.env("PATH", tools::path_with(&bin)).env_remove("GITHUB_ACTIONS");
         command
     }
 }

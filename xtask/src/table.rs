@@ -8,7 +8,8 @@ use anyhow::{Context, Result, ensure};
 /// The cells of each row of the table whose first column is `title`, without their backticks.
 pub fn rows(folder: &Path, title: &str) -> Result<Vec<Vec<String>>> {
     let path = folder.join("README.md");
-    let text = fs::read_to_string(&path).with_context(|| format!("cannot read {}", path.display()))?;
+    let text =
+        fs::read_to_string(&path).with_context(|| format!("cannot read {}", path.display()))?;
     let table = text.lines().skip_while(|line| !line.starts_with(&format!("| {title} |"))).skip(2);
     let cells = |line: &str| {
         let inner = line.strip_prefix('|')?.strip_suffix('|')?;

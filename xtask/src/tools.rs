@@ -1,6 +1,7 @@
 //! The folders and programs that several tasks need.
 
 use std::env;
+use std::ffi::OsString;
 use std::path::{Path, PathBuf};
 use std::process::{Command, ExitCode, ExitStatus};
 
@@ -47,6 +48,18 @@ pub fn refcheck(rerun: &str) -> Command {
     let mut cargo = cargo("run");
     cargo.args(["--bin", "refcheck", "--"]).env("REFCHECK_COMMAND", rerun);
     cargo
+}
+
+/// Builds our binaries, and gives the path of one.
+pub fn built(name: &str) -> Result<PathBuf> {
+    ensure!(status(cargo("build").arg("--bins"))?.success(), "the build failed");
+    Ok(std::path::absolute(target())?.join(format!("debug/{name}{}", env::consts::EXE_SUFFIX)))
+}
+
+/// The search path, with `folder` at its front.
+pub fn path_with(folder: &Path) -> OsString {
+    let rest = env::var_os("PATH").unwrap_or_default();
+    env::join_paths([folder.into()].into_iter().chain(env::split_paths(&rest))).unwrap_or(rest)
 }
 
 /// Runs npm in `folder`, with no install scripts.

@@ -105,11 +105,11 @@ fn engines_share_a_page_and_hidden_setup_finds_its_own() {
     sandbox.run("refcheck --engine cindyscript+mathjson").ends(0, "2 passed, 0 failed, 0 skipped");
     sandbox.write("refcheck.toml", "engine = ['mathjson', 'cindyscript']");
     sandbox.run("refcheck a.md:12").ends(0, "1 passed, 0 failed, 0 skipped");
-    sandbox.write("a.md", page.replace("a = 2", "a = 2; (").replace("< 2", "< ___"));
+    sandbox.write("a.md", page.replace("a = 2", "a = 2; ("));
     sandbox
         .run("refcheck")
         .says("the hidden setup failed")
-        .ends(1, "2 passed, 1 failed, 0 skipped");
+        .ends(1, "1 passed, 2 failed, 0 skipped");
 }
 
 #[test]

@@ -1,6 +1,7 @@
 //! `cargo xtask bench`: whole processes of a release build, against CindyJS and Lua.
 
 mod applets;
+mod manuals;
 mod measure;
 mod overheads;
 mod programs;
@@ -32,6 +33,10 @@ pub struct Args {
     /// The Node script that plays an applet on CindyJS, with the flags of `cindy run`
     #[arg(long, value_name = "SCRIPT", requires = "applets")]
     applet_tool: Option<PathBuf>,
+    /// Also time refcheck on these manuals, as `cargo xtask manuals` takes them, against Python's
+    /// doctest and a loop over cmark
+    #[arg(long, value_name = "DIR")]
+    manuals: Option<PathBuf>,
     /// How often to run each program; the quickest run counts
     #[arg(long, default_value_t = 3, value_parser = clap::value_parser!(u32).range(1..))]
     runs: u32,
@@ -55,6 +60,9 @@ pub fn run(args: &Args) -> Result<ExitCode> {
     }
     if let Some((dir, tool)) = args.applets.as_ref().zip(args.applet_tool.as_ref()) {
         applets::compare(&bench, dir, tool)?;
+    }
+    if let Some(dir) = &args.manuals {
+        manuals::compare(&bench, dir)?;
     }
     overheads::measure(&bench, args.pages.as_deref())?;
     Ok(ExitCode::SUCCESS)

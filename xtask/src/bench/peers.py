@@ -18,8 +18,7 @@ def with_cmark(text: str) -> int:
 
     pairs = re.findall(r"(?ms)^`{32} example\n(.*?)^\.\n(.*?)^`{32}$", text.replace("→", "\t"))
     for given, expected in pairs:
-        done = subprocess.run(["cmark", "--unsafe"], input=given.encode(), stdout=subprocess.PIPE)
-        if done.stdout.decode() != expected:
+        if subprocess.check_output(["cmark", "--unsafe"], input=given.encode()) != expected.encode():
             print("differs:", given)
     return len(pairs)
 

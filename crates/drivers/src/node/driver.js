@@ -7,12 +7,13 @@ const { inspect, types } = require("node:util");
 const { runInThisContext } = require("node:vm");
 const equal = require("./equal.js");
 const modules = require("./modules.js");
-const { mask, split } = require("./statements.js");
+const { declarators, mask, split } = require("./statements.js");
 
 // An example may give these names other meanings.
 const { Buffer, Error, JSON, Object, Promise, String, console, process, setImmediate } = globalThis;
 
 const DECLARATION = /^(?:const|let|var)\b\s*/;
+const FUNCTION = /^(?:async\s+)?function\b/;
 const WHOLE = { depth: 50, maxArrayLength: null, maxStringLength: null };
 
 let marks, loader, latest;
@@ -67,35 +68,33 @@ async function runImport({ clause, from, attributes }) {
 async function run(statement, showsDeclared) {
   if (statement.error) throw statement.error;
   if (statement.from !== undefined) return [await runImport(statement)];
-  const { masked } = statement;
-  let { code, isExpression } = statement;
+  const { code, masked, isExpression } = statement;
   const keyword = isExpression ? undefined : DECLARATION.exec(masked)?.[0];
-  const className = /^class\s+([\w$]+)/.exec(masked)?.[1];
   if (keyword) {
-    const [target, ...rest] = masked.slice(keyword.length).split("=");
-    for (const name of target.match(/[\w$]+/g) ?? []) {
-      if (Object.getOwnPropertyDescriptor(globalThis, name)?.get) declare(name, globalThis[name]);
-    }
-    code = code.slice(keyword.length);
-    // As an assignment it has a value, and can wait.
-    isExpression = rest.length > 0 && !/(?:^|,)\s*[\w$]+\s*(?:,|$)/.test(flat(masked, keyword));
-    if (!isExpression) code = `var ${code}`;
-  } else if (className) {
-    code = `var ${className} = ${code}`;
+    let box = [];
+    for (const declarator of declarators(statement, keyword.length)) box = await assign(declarator);
+    return showsDeclared ? box : [];
   }
-  const waits = /\bawait\b/.test(masked) && !className && !/^(?:async\s+)?function\b/.test(masked);
-  const body = isExpression ? `[(${code}\n)]` : code;
-  const script = waits ? `(async () => {${isExpression ? "return " : ""}${body}\n})()` : body;
-  const result = runInThisContext(script, { filename: "example.js" });
-  const box = waits ? ((await result) ?? []) : isExpression ? result : [result];
-  return keyword && !showsDeclared ? [] : box;
+  const className = /^class\s+([\w$]+)/.exec(masked)?.[1];
+  if (className) return [declare(className, execute(`(${code})`))];
+  if (!/\bawait\b/.test(masked) || FUNCTION.test(masked)) {
+    return isExpression ? execute(`[(${code}\n)]`) : [execute(code)];
+  }
+  return (await execute(`(async () => {${isExpression ? `return [(${code}\n)]` : code}\n})()`)) ?? [];
 }
 
-/** The declarators of a declaration, without all that they have in brackets. */
-function flat(masked, keyword) {
-  let depth = 0;
-  const isOuter = (sign) => (depth += "([{".includes(sign) - ")]}".includes(sign)) === 0;
-  return [...masked.slice(keyword.length)].filter(isOuter).join("");
+function execute(script) {
+  return runInThisContext(script, { filename: "example.js" });
+}
+
+/** As an assignment, a declarator has a value, can wait, and makes globals. */
+async function assign(declarator) {
+  const [target, value] = declarator.masked.split("=");
+  if (value === undefined) return [declare(target.trim(), undefined)];
+  for (const name of target.match(/[\w$]+/g) ?? []) {
+    if (Object.getOwnPropertyDescriptor(globalThis, name)?.get) declare(name, globalThis[name]);
+  }
+  return run({ ...declarator, isExpression: true });
 }
 
 /** Lets the callbacks of settled promises run, and throws what they threw. */
@@ -125,7 +124,7 @@ function means(text, values, tolerance) {
 
 async function evaluate({ input, mode, expected, tolerance }) {
   const statements = split(input);
-  const isFunction = ({ masked = "", error }) => !error && /^(?:async\s+)?function\b/.test(masked);
+  const isFunction = ({ masked = "", error }) => !error && FUNCTION.test(masked);
   const last = statements.pop();
   // A page that expects an error expects it of the last statement.
   let blame = mode === "statement" ? "fault" : "error";

@@ -15,6 +15,8 @@ const GOES_ON = /^(?:[([`*/%.,?:=&|<>^]|!=|\+(?!\+)|-(?!-)|(?:in|instanceof|as)\
 const CLAUSE = /^(?:else|catch|finally)\b/;
 const BLOCK = /^(?:export\s+)?(?:async\s+function|function|class|if|for|while|try|switch)\b/;
 
+const nesting = (sign) => "([{".includes(sign) - ")]}".includes(sign);
+
 /** `code` at the same length, with its comments blank and the insides of its literals filled. */
 function mask(code) {
   const braces = [];
@@ -79,7 +81,7 @@ function split(code) {
   let [start, depth] = [0, 0];
   for (let end = 1; end <= masked.length; end++) {
     const last = masked[end - 1];
-    depth += "([{".includes(last) - ")]}".includes(last);
+    depth += nesting(last);
     if (start === end - 1 && /[\s;]/.test(last)) start = end;
     const isLast = end === masked.length;
     if (start === end || !(isLast || (depth === 0 && ";}\n".includes(last)))) continue;
@@ -98,4 +100,17 @@ function split(code) {
   return statements;
 }
 
-module.exports = { mask, split };
+/** The parts of a declaration from `start` on, between its commas. */
+function declarators({ code, masked }, start) {
+  const parts = [];
+  for (let end = start, depth = 0; end <= masked.length; end++) {
+    if (end === masked.length || (depth === 0 && masked[end] === ",")) {
+      parts.push({ code: code.slice(start, end), masked: masked.slice(start, end) });
+      start = end + 1;
+    }
+    depth += nesting(masked[end]);
+  }
+  return parts;
+}
+
+module.exports = { declarators, mask, split };

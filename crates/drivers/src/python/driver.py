@@ -4,18 +4,21 @@ Each page starts a process, so this imports only what Python has loaded anyway. 
 compiled and how its exception is told follow the standard library's `doctest`.
 """
 
+# Running any code, and catching whatever it raises, is this file's job.
+# ruff: noqa: S102, BLE001
+
 import io
 import os
 import sys
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
-    from typing import Any, Dict, Optional, Tuple
+    from typing import Any
 
-    Message = Dict[str, Any]
+    Message = dict[str, Any]
 
 ONLY_AST = 0x400
-ESCAPES = {code: "\\u%04x" % code for code in [*range(0x20), ord('"'), ord("\\")]}
+ESCAPES = {code: f"\\u{code:04x}" for code in [*range(0x20), ord('"'), ord("\\")]}
 JSON_NAMES = {"true": True, "false": False, "null": None}
 
 
@@ -30,11 +33,11 @@ def send(descriptor: int, data: bytes, write: "Any" = os.write) -> None:
 
 def as_json(value: object) -> str:
     if isinstance(value, str):
-        return '"%s"' % encode(value).decode().translate(ESCAPES)
+        return f'"{encode(value).decode().translate(ESCAPES)}"'
     if isinstance(value, list):
-        return "[%s]" % ",".join(map(as_json, value))
+        return "[" + ",".join(map(as_json, value)) + "]"
     if isinstance(value, dict):
-        return "{%s}" % ",".join('"%s":%s' % (key, as_json(item)) for key, item in value.items())
+        return "{" + ",".join(f'"{key}":{as_json(item)}' for key, item in value.items()) + "}"
     return "null" if value is None else str(value)
 
 
@@ -75,7 +78,7 @@ class Driver:
         self.process = os.getpid()
         self.names = vars(sys.modules["__main__"])
         self.library = [folder for folder in sys.path if folder]
-        self.sources: "Dict[str, Any]" = {}
+        self.sources: Message = {}
         self.count = 0
         self.end = self.lead_up = b""
 
@@ -94,7 +97,7 @@ class Driver:
         self.end, self.lead_up = encode(request["end"]), encode(request["lead_up"])
         sys.path[:0] = request["folders"]
         sys.dont_write_bytecode = True
-        version = "%d.%d.%d" % sys.version_info[:3]
+        version = ".".join(map(str, sys.version_info[:3]))
         return {"protocol": 1, "names": ["python", sys.implementation.name], "version": version}
 
     def check(self, request: "Message") -> "Message":
@@ -114,7 +117,7 @@ class Driver:
         try:
             if mode == "prompt":
                 exec(compile(code, name, "single", 0, True), self.names)
-                reply: "Message" = {}
+                reply: Message = {}
             else:
                 lead_up, last, result = self.split(code, name)
                 exec(lead_up, self.names)
@@ -129,18 +132,18 @@ class Driver:
             reply = {blame: self.describe(error)}
         return {**reply, "printed": self.flush()}
 
-    def split(self, code: str, name: str) -> "Tuple[Any, Any, Optional[Any]]":
+    def split(self, code: str, name: str) -> "tuple[Any, Any, Any]":
         """The code before the last statement, that statement, and what gives its value."""
         import _ast
 
-        tree: "Any" = compile(code, name, "exec", ONLY_AST, True)
+        tree: Any = compile(code, name, "exec", ONLY_AST, True)
         last, result = tree.body[-1:], None
         del tree.body[-1:]
         lead_up = compile(tree, name, "exec", 0, True)
         if last and isinstance(last[0], _ast.Expr):
             result = compile(_ast.Expression(last.pop().value), name, "eval", 0, True)
         elif last and isinstance(last[0], (_ast.Assign, _ast.AugAssign, _ast.AnnAssign)):
-            target = getattr(last[0], "target", None) or getattr(last[0], "targets")[0]
+            target = last[0].targets[0] if isinstance(last[0], _ast.Assign) else last[0].target
             result = getattr(target, "id", None)
         tree.body = last
         return lead_up, compile(tree, name, "exec", 0, True), result
@@ -148,7 +151,7 @@ class Driver:
     def remember(self, code: str) -> str:
         """A file name for `code`, under which `inspect` finds it once that is imported."""
         self.count += 1
-        name = "<example %d>" % self.count
+        name = f"<example {self.count}>"
         self.sources[name] = (len(code), None, code.splitlines(True), name)
         if "linecache" in sys.modules:
             sys.modules["linecache"].cache.update(self.sources)
