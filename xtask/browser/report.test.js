@@ -2,26 +2,15 @@
 "use strict";
 
 const assert = require("node:assert/strict");
-const fs = require("node:fs");
 const path = require("node:path");
 const { test } = require("node:test");
 const { pathToFileURL } = require("node:url");
-const { chromium } = require("playwright-core");
+const { openPage } = require("./chromium.js");
 
 const report = process.argv[2];
 
-function findChromium() {
-  const names = ["chromium", "chromium-browser", "google-chrome", "chrome.exe"];
-  const folders = process.env.PATH.split(path.delimiter);
-  const candidates = folders.flatMap((folder) => names.map((name) => path.join(folder, name)));
-  const found = process.env.CHROMIUM ?? candidates.find((file) => fs.existsSync(file));
-  return found ?? assert.fail("install Chromium, or name its program in CHROMIUM");
-}
-
 test("the HTML report", async (t) => {
-  const browser = await chromium.launch({ executablePath: findChromium() });
-  t.after(() => browser.close());
-  const page = await browser.newPage();
+  const page = await openPage(t);
   const requests = [];
   const errors = [];
   page.on("request", (request) => requests.push(request.url()));

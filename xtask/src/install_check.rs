@@ -8,7 +8,8 @@ use std::process::{Command, ExitCode, Stdio};
 
 use anyhow::{Context, Result, ensure};
 
-use crate::{peer, tools};
+use crate::peer;
+use crate::tools::{self, succeed};
 
 type Install = fn(&mut Command, &Path) -> Result<()>;
 
@@ -105,9 +106,4 @@ fn try_out(home: &Path, cindyjs: &Path) -> Result<()> {
     expect("cindy", &["repl"], ":help hue\n", "colour wheel")?;
     expect("mathjson", &["repl"], ":help Which\n", "first condition")?;
     expect("sci", &["repl"], ":help cond\n", "conditions in order")
-}
-
-fn succeed(command: &mut Command) -> Result<()> {
-    ensure!(tools::status(command)?.success(), "{command:?} failed");
-    Ok(())
 }

@@ -42,7 +42,7 @@ enum Task {
     Fuzz(fuzz::Args),
     /// Time a release build against CindyJS and Lua (needs Node and npm)
     Bench(bench::Args),
-    /// Test the HTML report in Chromium (needs Node and npm)
+    /// Test pictures and the HTML report in Chromium (needs Node and npm)
     Browser,
     /// Install in each way, and try the binaries in an empty folder (needs Node, npm and git)
     InstallCheck,

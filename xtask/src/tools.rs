@@ -82,3 +82,9 @@ pub fn finish(command: &mut Command) -> Result<ExitCode> {
 pub fn status(command: &mut Command) -> Result<ExitStatus> {
     command.status().with_context(|| format!("cannot start `{}`", command.get_program().display()))
 }
+
+/// Runs `command`, which must succeed.
+pub fn succeed(command: &mut Command) -> Result<()> {
+    ensure!(status(command)?.success(), "{command:?} failed");
+    Ok(())
+}

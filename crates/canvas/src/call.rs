@@ -1,6 +1,6 @@
 //! The methods and properties of a 2D context, as data.
 
-use crate::{Color, FillRule, Font, Image, LineCap, LineJoin, TextAlign};
+use crate::{Color, Composite, FillRule, Font, Image, LineCap, LineJoin, TextAlign, TextBaseline};
 
 /// A method call. Arguments have the order and the meaning of the HTML standard.
 ///
@@ -58,6 +58,18 @@ pub enum Call<'a> {
     StrokeText(&'a str, f64, f64),
     /// Draws an image with its top left corner at `x, y`, stretched to `[width, height]` if given.
     DrawImage(&'a Image, f64, f64, Option<[f64; 2]>),
+    /// Adds `[x, y, radius x, radius y, rotation, start angle, end angle]`, like [`Call::Arc`].
+    Ellipse(&'a [f64; 7], Option<bool>),
+    /// Rounds the corner `x1, y1` on the way to `x2, y2`, given `[x1, y1, x2, y2, radius]`.
+    ArcTo([f64; 5]),
+    /// Adds `[x, y, width, height]` with one to four radii, in the order of CSS.
+    RoundRect([f64; 4], &'a [f64]),
+    /// Fills a line of text at `[x, y, greatest width]`, narrowed to fit.
+    FillTextWithin(&'a str, [f64; 3]),
+    /// Outlines a line of text, narrowed to fit.
+    StrokeTextWithin(&'a str, [f64; 3]),
+    /// Clears the canvas, and forgets the path and all states.
+    Reset,
 }
 
 /// An assignment to a property. As in a browser, pictures ignore a value that is out of range.
@@ -96,4 +108,10 @@ pub enum Property<'a> {
     WebkitLineDash(&'a [f64]),
     /// A dash pattern that corrects the one in force. Only pictures show it.
     PictureDash(&'a [f64]),
+    /// Which height of a text stands at its position.
+    TextBaseline(TextBaseline),
+    /// How far into the dash pattern a line starts.
+    LineDashOffset(f64),
+    /// How what is drawn combines with what is there.
+    GlobalCompositeOperation(Composite),
 }

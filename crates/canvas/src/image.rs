@@ -101,12 +101,28 @@ fn decode_jpeg(bytes: &[u8]) -> Result<Image, Error> {
     let (width, height) = decoder.dimensions().unwrap_or_default();
     check_size(width as f64, height as f64)?;
     let samples = decoder.decode().map_err(bad_image)?;
-    let mut pixels = samples.chunks_exact((samples.len() / (width * height)).max(1));
-    Image::from_fn(width as u32, height as u32, |_, _| match pixels.next() {
-        Some(&[r, g, b, ..]) => [r, g, b, 255],
-        Some(&[grey, ..]) => [grey, grey, grey, 255],
-        _ => [0; 4],
+    let channels = (samples.len() / (width * height)).max(1);
+    // A camera stores the rows as its sensor saw them, and notes how it was held.
+    let orientation = decoder.exif().and_then(|data| orientation(data)).unwrap_or(1);
+    let is_turned = matches!(orientation, 5..=8);
+    let (across, down) = if is_turned { (height, width) } else { (width, height) };
+    Image::from_fn(across as u32, down as u32, |x, y| {
+        let [x, y] = if is_turned { [y, x] } else { [x, y] }.map(|n| n as usize);
+        let x = if matches!(orientation, 2 | 3 | 7 | 8) { width - 1 - x } else { x };
+        let y = if matches!(orientation, 3 | 4 | 6 | 7) { height - 1 - y } else { y };
+        let start = (y * width + x) * channels;
+        match samples.get(start..start + channels) {
+            Some(&[r, g, b, ..]) => [r, g, b, 255],
+            Some(&[grey, ..]) => [grey, grey, grey, 255],
+            _ => [0; 4],
+        }
     })
+}
+
+fn orientation(data: &[u8]) -> Option<u32> {
+    let read = exif::Reader::new().continue_on_error(true).read_raw(data.to_vec());
+    let fields = read.or_else(|error| error.distill_partial_result(drop)).ok()?;
+    fields.get_field(exif::Tag::Orientation, exif::In::PRIMARY)?.value.get_uint(0)
 }
 
 fn bad_image(reason: impl ToString) -> Error {

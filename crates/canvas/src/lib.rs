@@ -23,6 +23,7 @@
 mod animation;
 mod call;
 mod canvas;
+mod css_font;
 mod error;
 mod image;
 mod picture;
@@ -35,5 +36,5 @@ pub use canvas::{Canvas, DEFAULT_SIZE, Discard, Paragraph, Tee, TextPaint};
 pub use error::Error;
 pub use image::Image;
 pub use picture::{PictureOptions, Raster, Svg};
-pub use style::{Color, FillRule, Font, LineCap, LineJoin, TextAlign};
+pub use style::{Color, Composite, FillRule, Font, LineCap, LineJoin, TextAlign, TextBaseline};
 pub use trace::{Replay, Trace};

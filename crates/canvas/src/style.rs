@@ -75,6 +75,27 @@ keywords! {
     /// Which part of a text stands at its position.
     TextAlign { Start = "start", Left = "left", Center = "center", Right = "right", End = "end" }
 }
+keywords! {
+    /// Which height of a text stands at its position.
+    TextBaseline {
+        Top = "top", Hanging = "hanging", Middle = "middle", Alphabetic = "alphabetic",
+        Ideographic = "ideographic", Bottom = "bottom"
+    }
+}
+keywords! {
+    /// How what is drawn, the source, combines with what is there, the destination.
+    Composite {
+        SourceOver = "source-over", SourceIn = "source-in", SourceOut = "source-out",
+        SourceAtop = "source-atop", DestinationOver = "destination-over",
+        DestinationIn = "destination-in", DestinationOut = "destination-out",
+        DestinationAtop = "destination-atop", Copy = "copy", Xor = "xor", Lighter = "lighter",
+        Multiply = "multiply", Screen = "screen", Overlay = "overlay", Darken = "darken",
+        Lighten = "lighten", ColorDodge = "color-dodge", ColorBurn = "color-burn",
+        HardLight = "hard-light", SoftLight = "soft-light", Difference = "difference",
+        Exclusion = "exclusion", Hue = "hue", Saturation = "saturation", Color = "color",
+        Luminosity = "luminosity"
+    }
+}
 
 impl Color {
     /// Opaque black.
@@ -119,18 +140,6 @@ impl fmt::Display for Color {
             Color::Rgba([r, g, b], a) => write!(f, "rgba({},{},{},{})", Js(r), Js(g), Js(b), Js(a)),
             Color::Clear => f.write_str("rgb(0,0,0,0)"),
         }
-    }
-}
-
-impl<'a> Font<'a> {
-    /// Reads the keywords, the size in pixels and the family of a CSS font.
-    pub(crate) fn parse(text: &'a str) -> Option<Self> {
-        let (head, family) = text.split_once("px ")?;
-        let mut words = head.split_whitespace();
-        let size = words.next_back()?.parse().ok()?;
-        let bold = words.clone().any(|word| word == "bold");
-        let italic = words.any(|word| word == "italic" || word == "oblique");
-        Some(Font { bold, italic, size, family })
     }
 }
 

@@ -2,7 +2,7 @@
 
 use std::process::ExitCode;
 
-use refcheck_canvas::{Call, Canvas, Paragraph, PictureOptions, Property, Replay, Svg};
+use refcheck_canvas::{Call, Canvas, Error, Paragraph, PictureOptions, Property, Replay, Svg};
 use refcheck_doctest::Painter;
 
 use crate::engines;
@@ -16,18 +16,27 @@ struct CanvasPainter;
 
 impl Painter for CanvasPainter {
     fn svg(&self, inherited: &[&str], trace: &[&str]) -> Result<String, String> {
-        let frame_size = frame_size(trace);
-        let mut options = PictureOptions::default();
-        options.size = frame_size.unwrap_or(options.size);
-        let svg = Svg::new(options).map_err(|error| error.to_string())?;
-        let mut canvas = Picture { svg, typesets: frame_size.is_some() };
-        let mut replay = Replay::new();
-        inherited.iter().for_each(|line| replay.skip(line));
-        for line in trace.iter().filter(|line| !line.is_empty()) {
-            replay.play(line, &mut canvas).map_err(|error| error.to_string())?;
-        }
-        Ok(canvas.svg.document())
+        play(inherited, trace).map(|(_, svg)| svg.document()).map_err(|error| error.to_string())
     }
+
+    fn warnings(&self, inherited: &[&str], trace: &[&str]) -> Vec<String> {
+        let Ok((replay, svg)) = play(inherited, trace) else { return Vec::new() };
+        replay.warnings().map(String::from).chain(svg.warnings()).collect()
+    }
+}
+
+fn play(inherited: &[&str], trace: &[&str]) -> Result<(Replay, Svg), Error> {
+    let frame_size = frame_size(trace);
+    let mut options = PictureOptions::default();
+    options.size = frame_size.unwrap_or(options.size);
+    let svg = Svg::new(options)?;
+    let mut canvas = Picture { svg, typesets: frame_size.is_some() };
+    let mut replay = Replay::new();
+    inherited.iter().for_each(|line| replay.skip(line));
+    for line in trace.iter().filter(|line| !line.is_empty()) {
+        replay.play(line, &mut canvas)?;
+    }
+    Ok((replay, canvas.svg))
 }
 
 /// The size of the canvas, if the trace is a frame of an applet.

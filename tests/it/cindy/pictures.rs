@@ -169,3 +169,12 @@ fn a_formula_is_typeset_in_pictures_and_stays_plain_in_the_trace() {
     assert_eq!(marks.iter().filter(|mark| mark.contains("#ff0000")).count(), 1);
     assert!(Sandbox::new().feed("cindy run - --trace", script).out.contains(r"so $\\frac"));
 }
+
+#[test]
+fn characters_that_a_png_cannot_show_give_a_warning() {
+    let draw = |flag| {
+        Sandbox::new().feed(&format!("cindy run - {flag} out"), r#"drawtext([0, 0], "a漢")"#)
+    };
+    draw("--png").complains(0, "warning: the bundled fonts lack characters such as '漢'");
+    assert_eq!(draw("--svg").err, "");
+}

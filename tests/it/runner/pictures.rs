@@ -44,3 +44,10 @@ fn the_report_shows_a_failed_trace_as_three_pictures() {
     let report = sandbox.run("refcheck --html -").out;
     assert_eq!(report.matches("<figure").count(), 3);
 }
+
+#[test]
+fn what_a_picture_leaves_out_gives_a_warning_on_the_page() {
+    let page = "    - picture: a.svg\n    > createimage(\"i\", 2, 2); drawimage([0, 0], \"i\");\n";
+    let run = Sandbox::new().with("a.md", page).run("refcheck --bless");
+    run.complains(0, "the picture is incomplete: `drawImage` is left out").complains(0, "a.md:1");
+}

@@ -5,6 +5,7 @@ use std::sync::{Arc, OnceLock};
 use ttf_parser::{Face, GlyphId, OutlineBuilder};
 
 use super::path::{Affine, Path, Point, Segment};
+use crate::TextBaseline;
 
 /// The font that a canvas has at the moment.
 #[derive(Clone)]
@@ -40,9 +41,39 @@ impl TextStyle {
         path
     }
 
+    /// How far the alphabetic baseline lies below `baseline`.
+    pub fn drop_from(&self, baseline: TextBaseline) -> f64 {
+        let face = face(0);
+        let above = f64::from(face.typographic_ascender().unwrap_or(face.ascender()));
+        let below = -f64::from(face.typographic_descender().unwrap_or(face.descender()));
+        // The em square is divided as the font's typographic height is.
+        let top = self.size * above / (above + below);
+        match baseline {
+            TextBaseline::Top => top,
+            // The font names no such line, so it is put where browsers put it.
+            TextBaseline::Hanging => 0.8 * f64::from(face.ascender()) * self.unit(face),
+            TextBaseline::Middle => top - self.size / 2.0,
+            TextBaseline::Alphabetic => 0.0,
+            TextBaseline::Ideographic => f64::from(face.descender()) * self.unit(face),
+            TextBaseline::Bottom => top - self.size,
+        }
+    }
+
+    /// The first character of `text` that no bundled font has.
+    pub fn lacks(&self, text: &str) -> Option<char> {
+        let has = |character| {
+            [self.face(), face(SYMBOLS)].iter().any(|face| face.glyph_index(character).is_some())
+        };
+        text.chars().map(shown).find(|&character| !has(character))
+    }
+
+    fn face(&self) -> &'static Face<'static> {
+        face(usize::from(self.bold) + 2 * usize::from(self.italic))
+    }
+
     /// Visits each glyph with its distance from the start, and returns the whole width.
     fn lay_out(&self, text: &str, mut visit: impl FnMut(&Face<'_>, GlyphId, f64)) -> f64 {
-        let main = face(usize::from(self.bold) + 2 * usize::from(self.italic));
+        let main = self.face();
         let mut x = 0.0;
         let mut previous = None;
         for character in text.chars().map(shown) {

@@ -8,6 +8,8 @@ pub(super) struct Line<'a> {
     /// Each with its distance from the start.
     pub pieces: Vec<(f64, Piece<'a>)>,
     pub width: f64,
+    /// A formula that stays as it was written.
+    pub refused: Option<&'a str>,
 }
 
 pub(super) enum Piece<'a> {
@@ -25,6 +27,8 @@ pub(super) fn lines<'a>(text: &'a str, font: &TextStyle) -> Vec<Line<'a>> {
             add_words(&mut lines, &text[done..open], font);
             add(&mut lines, Piece::Formula(marks), width);
             done = close + 1;
+        } else {
+            lines[0].refused.get_or_insert(&text[open..=close]);
         }
     }
     add_words(&mut lines, &text[done..], font);

@@ -1,6 +1,7 @@
 //! Pictures. The `painter` follows the rules of a 2D context, and hands finished shapes to a
 //! surface: `svg` or `raster`.
 
+mod arcs;
 mod font;
 mod markup;
 mod painter;

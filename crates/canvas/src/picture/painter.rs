@@ -8,7 +8,10 @@ use super::markup::{self, Piece};
 use super::path::{Affine, Path, Point, Segment, all_finite};
 use super::tex::Mark;
 use crate::style::Ink;
-use crate::{Call, Error, FillRule, Image, LineCap, LineJoin, Paragraph, Property, TextAlign};
+use crate::{
+    Call, Composite, Error, FillRule, Image, LineCap, LineJoin, Paragraph, Property, TextAlign,
+    TextBaseline,
+};
 
 /// A bound on the segments in the current and the clipping paths, plus the saved states.
 const MAX_HELD: usize = 4_000_000;
@@ -20,6 +23,10 @@ pub(super) trait Surface {
     fn text(&mut self, text: Text<'_>, map: Affine, ink: Ink, mode: Mode<'_>);
     /// Paints an image with its pixel coordinates mapped by `map`.
     fn image(&mut self, image: &Image, map: Affine, alpha: f64, smooth: bool);
+    /// Sets how the following shapes, texts and images combine with what is there.
+    fn compose(&mut self, mode: Composite);
+    /// What the format could not show as a browser would.
+    fn warning(&self) -> Option<String>;
     fn clear(&mut self, path: &Path);
     /// Clears everything. No clipping path is in force.
     fn clear_all(&mut self);
@@ -45,6 +52,7 @@ pub(super) struct Pen {
     pub miter_limit: f64,
     /// An even number of lengths.
     pub dash: Arc<[f64]>,
+    pub dash_offset: f64,
 }
 
 pub(super) struct Text<'a> {
@@ -60,6 +68,8 @@ pub(super) struct Painter<S> {
     path: Path,
     state: State,
     saved: Vec<State>,
+    /// The first formula that could not be typeset.
+    refused: Option<String>,
 }
 
 #[derive(Clone)]
@@ -71,6 +81,8 @@ struct State {
     pen: Pen,
     font: TextStyle,
     align: TextAlign,
+    baseline: TextBaseline,
+    composite: Composite,
     smooth: bool,
     clips: usize,
     clip_segments: usize,
@@ -78,7 +90,14 @@ struct State {
 
 impl<S: Surface> Painter<S> {
     pub fn new(surface: S, options: PictureOptions) -> Self {
-        Painter { surface, options, path: Path::default(), state: State::new(), saved: Vec::new() }
+        Painter {
+            surface,
+            options,
+            path: Path::default(),
+            state: State::new(),
+            saved: Vec::new(),
+            refused: None,
+        }
     }
 
     pub fn call(&mut self, call: Call<'_>) {
@@ -97,8 +116,16 @@ impl<S: Surface> Painter<S> {
             Call::BezierCurveTo([a, b, c, d, x, y]) => {
                 self.path.push(Segment::Cubic([a, b], [c, d], [x, y]), map);
             }
-            Call::Arc(arc, anticlockwise) => {
-                self.path.push_arc(arc, anticlockwise == Some(true), map);
+            Call::Arc([x, y, radius, start, end], anticlockwise) => {
+                let arc = [x, y, radius, radius, 0.0, start, end];
+                self.path.push_ellipse(arc, anticlockwise == Some(true), map);
+            }
+            Call::Ellipse(arc, anticlockwise) => {
+                self.path.push_ellipse(*arc, anticlockwise == Some(true), map);
+            }
+            Call::ArcTo(corner) => self.path.push_rounded_corner(corner, map),
+            Call::RoundRect(rectangle, radii) => {
+                self.path.push_rounded_rectangle(rectangle, radii, map)
             }
             Call::Rect(rectangle) => self.path.push_rectangle(rectangle, map),
             Call::Fill(rule) => self.state.fill(&self.path, rule, &mut self.surface),
@@ -121,6 +148,9 @@ impl<S: Surface> Painter<S> {
             Call::SetLineDash(pattern) => self.state.pen.set_dash(pattern),
             Call::FillText(text, x, y) => self.text(text, [x, y], false),
             Call::StrokeText(text, x, y) => self.text(text, [x, y], true),
+            Call::FillTextWithin(text, place) => self.text_within(text, place, false),
+            Call::StrokeTextWithin(text, place) => self.text_within(text, place, true),
+            Call::Reset => self.reset(),
             Call::DrawImage(image, x, y, size) => self.image(image, [x, y], size),
         }
     }
@@ -143,6 +173,14 @@ impl<S: Surface> Painter<S> {
             }
             Property::TextAlign(align) => state.align = align,
             Property::ImageSmoothingEnabled(smooth) => state.smooth = smooth,
+            Property::TextBaseline(baseline) => state.baseline = baseline,
+            Property::LineDashOffset(offset) if offset.is_finite() => {
+                state.pen.dash_offset = offset
+            }
+            Property::GlobalCompositeOperation(mode) => {
+                state.composite = mode;
+                self.surface.compose(mode);
+            }
             Property::PictureDash(pattern) => state.pen.set_dash(pattern),
             _ => {}
         }
@@ -152,6 +190,7 @@ impl<S: Surface> Painter<S> {
     pub fn paragraph(&mut self, paragraph: Paragraph<'_>) {
         let mut y = paragraph.origin[1];
         for line in markup::lines(paragraph.text, &self.state.font) {
+            self.refused = self.refused.take().or_else(|| line.refused.map(String::from));
             let start = paragraph.origin[0] - line.width * paragraph.align;
             for outlined in [true, false].into_iter().skip(usize::from(!paragraph.is_outlined)) {
                 for (offset, piece) in &line.pieces {
@@ -184,6 +223,20 @@ impl<S: Surface> Painter<S> {
         self.surface.status()
     }
 
+    pub fn warnings(&self) -> Vec<String> {
+        let formula = self.refused.iter().map(|formula| {
+            format!("the formula {formula:?} cannot be typeset, and is drawn as it was written")
+        });
+        formula.chain(self.surface.warning()).collect()
+    }
+
+    fn reset(&mut self) {
+        self.saved = vec![State::new()];
+        self.restore();
+        self.path.0.clear();
+        self.surface.clear_all();
+    }
+
     fn clip(&mut self, rule: FillRule) {
         self.state.clips += 1;
         self.state.clip_segments += self.path.0.len() + 1;
@@ -193,6 +246,7 @@ impl<S: Surface> Painter<S> {
     fn restore(&mut self) {
         if let Some(state) = self.saved.pop() {
             self.surface.keep_clips(state.clips);
+            self.surface.compose(state.composite);
             self.state = state;
         }
     }
@@ -208,8 +262,18 @@ impl<S: Surface> Painter<S> {
         }
     }
 
+    fn text_within(&mut self, text: &str, [x, y, room]: [f64; 3], outlined: bool) {
+        if room > 0.0 {
+            let (map, narrowing) = (self.state.map, (room / self.text_width(text)).min(1.0));
+            self.state.map = map.after(Affine::scaling(narrowing, 1.0));
+            self.text(text, [x / narrowing, y], outlined);
+            self.state.map = map;
+        }
+    }
+
     fn text(&mut self, text: &str, [x, y]: Point, outlined: bool) {
         let state = &self.state;
+        let y = y + state.font.drop_from(state.baseline);
         let x = match state.align {
             TextAlign::Start | TextAlign::Left => x,
             TextAlign::Center => x - state.font.width(text) / 2.0,
@@ -228,6 +292,7 @@ impl<S: Surface> Painter<S> {
 
     fn formula(&mut self, marks: &[Mark], [x, y]: Point, outlined: bool) {
         let state = &self.state;
+        let y = y + state.font.drop_from(state.baseline);
         for Mark { outline, color } in marks {
             let (ink, mode) = match outlined {
                 true => (state.stroke, Mode::Stroke(&state.pen)),
@@ -268,9 +333,12 @@ impl State {
                 join: LineJoin::Miter,
                 miter_limit: 10.0,
                 dash: Arc::default(),
+                dash_offset: 0.0,
             },
             font: TextStyle { bold: false, italic: false, size: 10.0, family: "sans-serif".into() },
             align: TextAlign::Start,
+            baseline: TextBaseline::Alphabetic,
+            composite: Composite::SourceOver,
             smooth: true,
             clips: 0,
             clip_segments: 0,
@@ -295,6 +363,8 @@ impl State {
 
     fn stroke(&self, path: &Path, surface: &mut impl Surface) {
         let (ink, mode) = (self.faded(self.stroke), Mode::Stroke(&self.pen));
+        let pruned = (self.pen.cap != LineCap::Butt).then(|| path.pruned());
+        let path = pruned.as_ref().unwrap_or(path);
         if self.map == Affine::IDENTITY {
             surface.shape(path, self.map, ink, mode);
         } else if let Some(inverse) = self.map.inverse() {
@@ -305,6 +375,12 @@ impl State {
 }
 
 impl Pen {
+    /// The dash offset, brought into the first round of the pattern.
+    pub fn phase(&self) -> f64 {
+        let phase = self.dash_offset.rem_euclid(self.dash.iter().sum());
+        if phase.is_finite() { phase } else { 0.0 }
+    }
+
     fn set_dash(&mut self, pattern: &[f64]) {
         if all_finite(pattern) && pattern.iter().all(|&length| length >= 0.0) {
             self.dash = pattern.repeat(1 + pattern.len() % 2).into();

@@ -1,7 +1,5 @@
 //! Paths and affine maps, in double precision and with the same results on every platform.
 
-use std::f64::consts::{FRAC_PI_2, TAU};
-
 pub(super) type Point = [f64; 2];
 
 /// The map `(x, y) ↦ (ax + cy + e, bx + dy + f)`, as `[a, b, c, d, e, f]`.
@@ -107,38 +105,38 @@ impl Path {
         }
     }
 
-    pub fn push_arc(&mut self, arc: [f64; 5], anticlockwise: bool, map: Affine) {
-        let [x, y, radius, start, end] = arc;
-        if !all_finite(&arc) || radius < 0.0 {
-            return;
+    /// Where the next segment starts.
+    pub fn end(&self) -> Option<Point> {
+        match self.0.last()? {
+            Segment::Close => self.0.iter().rev().find_map(|segment| match segment {
+                Segment::Move(start) => Some(*start),
+                _ => None,
+            }),
+            Segment::Move(p)
+            | Segment::Line(p)
+            | Segment::Quadratic(_, p)
+            | Segment::Cubic(.., p) => Some(*p),
         }
-        let direction = if anticlockwise { -1.0 } else { 1.0 };
-        let sweep = sweep((end - start) * direction);
-        let map = map.after(Affine([radius, 0.0, 0.0, radius, x, y]));
-        let turned = |angle| map.after(Affine::rotation(angle));
-        self.push(Segment::Line([1.0, 0.0]), turned(start));
+    }
 
-        // A cubic misses a quarter circle by radius / 3700, and the error falls with the sixth
-        // power of the angle. Large circles get more pieces, to stay within a tenth of a pixel.
-        let refinement = libm::pow(radius / 370.0, 1.0 / 6.0).clamp(1.0, 16.0);
-        let pieces = (sweep / FRAC_PI_2 * refinement - 1e-9).ceil();
-        let step = direction * sweep / pieces;
-        let handle = 4.0 / 3.0 * libm::tan(step / 4.0);
-        let (sin, cos) = libm::sincos(step);
-        let piece =
-            Segment::Cubic([1.0, handle], [cos + handle * sin, sin - handle * cos], [cos, sin]);
-        for index in 0..pieces as u32 {
-            self.push(piece, turned(start + f64::from(index) * step));
-        }
+    /// The path without the subpaths of no length, on which SVG and the rasteriser would put caps.
+    pub fn pruned(&self) -> Path {
+        let is_a_point = |subpath: &&[Segment]| match subpath {
+            [Segment::Move(start), rest @ ..] if !rest.is_empty() => {
+                rest.iter().all(|segment| match *segment {
+                    Segment::Move(p) | Segment::Line(p) => p == *start,
+                    Segment::Quadratic(p, q) => [p, q] == [*start; 2],
+                    Segment::Cubic(p, q, r) => [p, q, r] == [*start; 3],
+                    Segment::Close => true,
+                })
+            }
+            _ => false,
+        };
+        let subpaths = self.0.chunk_by(|_, next| !matches!(next, Segment::Move(_)));
+        Path(subpaths.filter(|subpath| !is_a_point(subpath)).flatten().copied().collect())
     }
 }
 
 pub(super) fn all_finite(numbers: &[f64]) -> bool {
     numbers.iter().all(|number| number.is_finite())
-}
-
-/// The angle that an arc covers, given how far its end lies ahead of its start.
-fn sweep(ahead: f64) -> f64 {
-    // Browsers draw `arc(x, y, r, 0, 2π, true)` as a whole circle too.
-    if ahead >= TAU || ahead == -TAU { TAU } else { ahead.rem_euclid(TAU) }
 }

@@ -1,5 +1,6 @@
 //! The trace: calls as lines of text, and back.
 
+mod gaps;
 mod record;
 mod replay;
 

@@ -14,7 +14,7 @@ pub struct Trace {
     /// One for each of [`NAMES`].
     slots: [Slot; NAMES.len()],
     /// A bit for each slot that was assigned since the last call.
-    assigned: u16,
+    assigned: u32,
 }
 
 #[derive(Debug, Default)]
@@ -24,13 +24,15 @@ struct Slot {
 }
 
 /// In the order in which they are recorded.
-const NAMES: [&str; 14] = [
+const NAMES: [&str; 17] = [
     "fillStyle",
     "fillrule",
     "font",
     "globalAlpha",
+    "globalCompositeOperation",
     "imageSmoothingEnabled",
     "lineCap",
+    "lineDashOffset",
     "lineJoin",
     "lineWidth",
     "miterLimit",
@@ -38,6 +40,7 @@ const NAMES: [&str; 14] = [
     "mozFillRule",
     "strokeStyle",
     "textAlign",
+    "textBaseline",
     "webkitLineDash",
 ];
 
@@ -140,6 +143,13 @@ impl Canvas for Trace {
             Call::DrawImage(_, x, y, Some(size)) => {
                 self.record("drawImage", &[&Object, &x, &y, &Spread(&size)]);
             }
+            Call::Ellipse(n, None) => self.record("ellipse", &[&Spread(n)]),
+            Call::Ellipse(n, Some(flag)) => self.record("ellipse", &[&Spread(n), &flag]),
+            Call::ArcTo(n) => self.record("arcTo", &[&Spread(&n)]),
+            Call::RoundRect(n, radii) => self.record("roundRect", &[&Spread(&n), &radii]),
+            Call::FillTextWithin(text, n) => self.record("fillText", &[&text, &Spread(&n)]),
+            Call::StrokeTextWithin(text, n) => self.record("strokeText", &[&text, &Spread(&n)]),
+            Call::Reset => self.record("reset", &[]),
         }
     }
 
@@ -149,18 +159,21 @@ impl Canvas for Trace {
             Property::FillRule(rule) => self.assign(1, &Some(rule)),
             Property::Font(font) => self.assign(2, &font.to_string().as_str()),
             Property::GlobalAlpha(alpha) => self.assign(3, &alpha),
-            Property::ImageSmoothingEnabled(smooth) => self.assign(4, &smooth),
-            Property::LineCap(cap) => self.assign(5, &cap.keyword()),
-            Property::LineJoin(join) => self.assign(6, &join.keyword()),
-            Property::UndefinedLineJoin => self.assign(6, &Undefined),
-            Property::LineWidth(width) => self.assign(7, &width),
-            Property::MiterLimit(limit) => self.assign(8, &limit),
-            Property::MozDash(pattern) => self.assign(9, &pattern),
-            Property::MozFillRule(rule) => self.assign(10, &Some(rule)),
-            Property::StrokeStyle(color) => self.assign(11, &color),
-            Property::TextAlign(align) => self.assign(12, &align.keyword()),
-            Property::WebkitLineDash(pattern) => self.assign(13, &pattern),
+            Property::ImageSmoothingEnabled(smooth) => self.assign(5, &smooth),
+            Property::LineCap(cap) => self.assign(6, &cap.keyword()),
+            Property::LineJoin(join) => self.assign(8, &join.keyword()),
+            Property::UndefinedLineJoin => self.assign(8, &Undefined),
+            Property::LineWidth(width) => self.assign(9, &width),
+            Property::MiterLimit(limit) => self.assign(10, &limit),
+            Property::MozDash(pattern) => self.assign(11, &pattern),
+            Property::MozFillRule(rule) => self.assign(12, &Some(rule)),
+            Property::StrokeStyle(color) => self.assign(13, &color),
+            Property::TextAlign(align) => self.assign(14, &align.keyword()),
+            Property::WebkitLineDash(pattern) => self.assign(16, &pattern),
             Property::PictureDash(_) => {}
+            Property::GlobalCompositeOperation(mode) => self.assign(4, &mode.keyword()),
+            Property::LineDashOffset(offset) => self.assign(7, &offset),
+            Property::TextBaseline(baseline) => self.assign(15, &baseline.keyword()),
         }
     }
 

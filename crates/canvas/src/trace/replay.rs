@@ -1,8 +1,15 @@
-use std::collections::BTreeMap;
+use std::borrow::Cow;
+use std::collections::{BTreeMap, BTreeSet};
 
 use serde_json::Value;
 
-use crate::{Call, Canvas, Error, FillRule, Font, LineCap, LineJoin, Property, TextAlign};
+use super::gaps;
+use crate::{
+    Call, Canvas, Composite, Error, FillRule, LineCap, LineJoin, Property, TextAlign, TextBaseline,
+    css_font,
+};
+
+const IDENTITY: [f64; 6] = [1.0, 0.0, 0.0, 1.0, 0.0, 0.0];
 
 /// Turns the lines of a trace back into calls.
 ///
@@ -24,6 +31,7 @@ pub struct Replay {
     properties: BTreeMap<String, Value>,
     /// Whether the canvas holds all of `properties`.
     in_step: bool,
+    warnings: BTreeSet<String>,
 }
 
 impl Replay {
@@ -42,8 +50,8 @@ impl Replay {
 
     /// Sends one line to a canvas. After an error, the following lines can still be played.
     ///
-    /// As in a browser, an unknown property or an unfit value has no effect. A trace does not
-    /// hold the pixels of images, so `drawImage` draws nothing.
+    /// As in a browser, an unknown property or an unfit value has no effect. What a browser would
+    /// draw and we cannot is left out, and named in [`Replay::warnings`].
     pub fn play(&mut self, line: &str, canvas: &mut dyn Canvas) -> Result<(), Error> {
         if !self.in_step {
             self.properties.iter().for_each(|(name, value)| _ = set(name, value, canvas));
@@ -62,10 +70,20 @@ impl Replay {
             .ok_or_else(|| error("it is neither `name(…)` nor `name = value`"))?;
         let arguments: Vec<Value> = serde_json::from_str(&format!("[{arguments}]"))
             .map_err(|_| error("its arguments are not JSON"))?;
-        call(name, &arguments, canvas).ok_or_else(|| error("there is no such call"))?;
-        // `restore` resets the canvas's properties, but not the recorded ones.
-        self.in_step = name != "restore";
+        if let Some(warning) = gaps::in_call(name, &arguments) {
+            self.warnings.insert(warning);
+        } else if !gaps::only_asks(name) {
+            call(name, &arguments, canvas).ok_or_else(|| error("there is no such call"))?;
+            self.warnings.extend(gaps::in_properties(name, &self.properties));
+        }
+        // These reset the canvas's properties, but not the recorded ones.
+        self.in_step = !matches!(name, "restore" | "reset");
         Ok(())
+    }
+
+    /// What the lines so far ask for and the canvas did not get, each kind once.
+    pub fn warnings(&self) -> impl Iterator<Item = &str> {
+        self.warnings.iter().map(String::as_str)
     }
 }
 
@@ -89,8 +107,13 @@ fn set(name: &str, value: &Value, canvas: &mut dyn Canvas) -> Option<()> {
         "lineJoin" => Property::LineJoin(LineJoin::from_keyword(value.as_str()?)?),
         "miterLimit" => Property::MiterLimit(number(value)?),
         "globalAlpha" => Property::GlobalAlpha(number(value)?),
-        "font" => Property::Font(Font::parse(value.as_str()?)?),
+        "font" => Property::Font(css_font::parse(value.as_str()?)?),
         "textAlign" => Property::TextAlign(TextAlign::from_keyword(value.as_str()?)?),
+        "textBaseline" => Property::TextBaseline(TextBaseline::from_keyword(value.as_str()?)?),
+        "lineDashOffset" => Property::LineDashOffset(number(value)?),
+        "globalCompositeOperation" => {
+            Property::GlobalCompositeOperation(Composite::from_keyword(value.as_str()?)?)
+        }
         "imageSmoothingEnabled" => Property::ImageSmoothingEnabled(value.as_bool()?),
         "fillrule" => Property::FillRule(fill_rule(value)?),
         "mozFillRule" => Property::MozFillRule(fill_rule(value)?),
@@ -102,7 +125,11 @@ fn set(name: &str, value: &Value, canvas: &mut dyn Canvas) -> Option<()> {
 }
 
 fn call(name: &str, arguments: &[Value], canvas: &mut dyn Canvas) -> Option<()> {
-    let pattern = arguments.first().and_then(number_list);
+    let list = arguments.last().and_then(number_list);
+    let text = arguments.first().map(|text| match text {
+        Value::String(text) => Cow::from(text),
+        other => other.to_string().into(),
+    });
     canvas.call(match (name, arguments) {
         ("beginPath", []) => Call::BeginPath,
         ("closePath", []) => Call::ClosePath,
@@ -112,6 +139,16 @@ fn call(name: &str, arguments: &[Value], canvas: &mut dyn Canvas) -> Option<()> 
         ("bezierCurveTo", all) => Call::BezierCurveTo(numbers(all)?),
         ("arc", [rest @ .., Value::Bool(flag)]) => Call::Arc(numbers(rest)?, Some(*flag)),
         ("arc", all) => Call::Arc(numbers(all)?, None),
+        ("ellipse", [rest @ .., Value::Bool(flag)]) => {
+            return numbers(rest).map(|all| canvas.call(Call::Ellipse(&all, Some(*flag))));
+        }
+        ("ellipse", all) => return numbers(all).map(|all| canvas.call(Call::Ellipse(&all, None))),
+        ("arcTo", all) => Call::ArcTo(numbers(all)?),
+        ("roundRect", all @ [_, _, _, _]) => Call::RoundRect(numbers(all)?, &[0.0]),
+        ("roundRect", [rest @ .., radii]) => {
+            let radii = list.or_else(|| Some(vec![number(radii)?]))?;
+            return numbers(rest).map(|all| canvas.call(Call::RoundRect(all, &radii)));
+        }
         ("rect", all) => Call::Rect(numbers(all)?),
         ("fill", []) => Call::Fill(None),
         ("fill", [rule]) => Call::Fill(Some(fill_rule(rule)?)),
@@ -127,18 +164,31 @@ fn call(name: &str, arguments: &[Value], canvas: &mut dyn Canvas) -> Option<()> 
         ("rotate", [angle]) => Call::Rotate(number(angle)?),
         ("scale", [x, y]) => Call::Scale(number(x)?, number(y)?),
         ("transform", all) => Call::Transform(numbers(all)?),
+        ("reset", []) => Call::Reset,
+        ("setTransform" | "resetTransform", []) => Call::SetTransform(IDENTITY),
+        ("setTransform", [Value::Object(matrix)]) => {
+            Call::SetTransform(std::array::from_fn(|at| {
+                matrix.get(&"abcdef"[at..=at]).and_then(number).unwrap_or(IDENTITY[at])
+            }))
+        }
         ("setTransform", all) => Call::SetTransform(numbers(all)?),
-        ("setLineDash", [_]) => Call::SetLineDash(pattern.as_deref()?),
-        ("fillText", [text, x, y]) => Call::FillText(text.as_str()?, number(x)?, number(y)?),
-        ("strokeText", [text, x, y]) => Call::StrokeText(text.as_str()?, number(x)?, number(y)?),
-        ("drawImage", [_, _, _, ..]) => return Some(()),
+        ("setLineDash", [_]) => Call::SetLineDash(list.as_deref()?),
+        ("fillText", [_, x, y]) => Call::FillText(text.as_deref()?, number(x)?, number(y)?),
+        ("strokeText", [_, x, y]) => Call::StrokeText(text.as_deref()?, number(x)?, number(y)?),
+        ("fillText", [_, rest @ ..]) => Call::FillTextWithin(text.as_deref()?, numbers(rest)?),
+        ("strokeText", [_, rest @ ..]) => Call::StrokeTextWithin(text.as_deref()?, numbers(rest)?),
         _ => return None,
     });
     Some(())
 }
 
+/// JavaScript also takes a string where it wants a number.
 fn number(value: &Value) -> Option<f64> {
-    if value.is_null() { Some(f64::NAN) } else { value.as_f64() }
+    match value {
+        Value::Null => Some(f64::NAN),
+        Value::String(text) => text.trim().parse().ok(),
+        other => other.as_f64(),
+    }
 }
 
 fn numbers<const N: usize>(values: &[Value]) -> Option<[f64; N]> {

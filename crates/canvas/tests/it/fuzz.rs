@@ -13,7 +13,8 @@ fn number() -> impl Strategy<Value = String> {
 
 /// A line of the scene with other numbers in it, or cut somewhere, or any text at all.
 fn line() -> impl Strategy<Value = String> {
-    let scene = || select(include_str!("scene.trace").lines().collect::<Vec<_>>());
+    let all = concat!(include_str!("scene.trace"), include_str!("rarer.trace"));
+    let scene = || select(all.lines().collect::<Vec<_>>());
     let varied = (scene(), prop::collection::vec(number(), 6)).prop_map(|(line, numbers)| {
         let mut numbers = numbers.iter().cycle();
         let pieces = line.split_inclusive(['(', ')', '[', ']', ',', ' ']).map(|piece| {

@@ -96,3 +96,32 @@ fn jpeg_files_are_decoded_and_broken_files_refused() {
         assert!(Image::decode(broken).is_err());
     }
 }
+
+#[test]
+fn a_subpath_of_no_length_has_no_caps_among_others() {
+    let pen = "lineWidth = 20\nlineCap = \"square\"\n";
+    let line = "moveTo(20, 90)\nlineTo(90, 90)\nstroke()";
+    assert!(
+        draw(&format!("{pen}moveTo(20, 20)\nlineTo(20, 20)\n{line}"))
+            == draw(&format!("{pen}{line}"))
+    );
+}
+
+#[test]
+fn a_picture_names_what_it_cannot_show() {
+    let mut both = Tee(Raster::new(options(1.0)).unwrap(), Svg::new(options(1.0)).unwrap());
+    both = play("globalCompositeOperation = \"xor\"\nfillText(\"a∀\", 0, 9)", both);
+    assert!(both.0.warnings().is_empty() && both.1.warnings().is_empty());
+    both = play(&"fillText(\"a漢\", 0, 9)\n".repeat(8), both);
+    assert!(both.0.warnings().concat().contains("'漢'"));
+    assert!(both.1.warnings().concat().contains("`xor`"));
+    let text = "$\\frac{$";
+    both.paragraph(Paragraph {
+        text,
+        origin: [0.0; 2],
+        align: 0.0,
+        line_height: 9.0,
+        is_outlined: false,
+    });
+    assert!(both.1.warnings()[0].contains("cannot be typeset"));
+}

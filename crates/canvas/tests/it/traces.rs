@@ -49,3 +49,31 @@ fn each_side_of_a_tee_aligns_text_by_its_own_widths() {
     assert!(Tee(None::<Trace>, Discard).discards());
     assert!(!Tee(Some(Trace::new()), Discard).discards());
 }
+
+#[test]
+fn the_rarer_calls_are_recorded_unchanged() {
+    let scene = include_str!("rarer.trace");
+    assert_eq!(play(scene, Trace::new()).take(), scene);
+}
+
+#[test]
+fn what_cannot_be_drawn_gives_a_warning_once_it_would_show() {
+    let warnings = |trace: &str| {
+        let mut replay = Replay::new();
+        trace.split("; ").for_each(|line| replay.play(line, &mut Discard).unwrap());
+        replay.warnings().collect::<Vec<_>>().join("\n")
+    };
+    for (trace, word) in [
+        ("drawImage({}, 0, 0)", "`drawImage`"),
+        ("fill({})", "Path2D"),
+        ("strokeStyle = {}; stroke()", "gradient"),
+        (r#"shadowColor = "red"; shadowBlur = 2; fill()"#, "shadows"),
+        (r#"filter = "blur(2px)"; fill()"#, "blur(2px)"),
+        (r#"font = "2vw serif"; fillText("a", 0, 0)"#, "2vw"),
+        (r#"letterSpacing = "2px"; strokeText("a", 0, 0)"#, "letterSpacing"),
+    ] {
+        assert!(warnings(trace).contains(word), "{trace}");
+    }
+    let unused = r#"strokeStyle = {}; shadowBlur = 2; direction = "rtl"; getTransform(); fill()"#;
+    assert_eq!(warnings(unused), "");
+}

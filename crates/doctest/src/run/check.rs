@@ -48,6 +48,8 @@ pub(crate) fn check_loaded(
         let mut run = PageRun::new(plan, engines, entry, loaded, reading);
         let ending = run.run();
         names.append(&mut run.names);
+        run.warnings.retain(|warning| !report.diagnostics.contains(warning));
+        report.diagnostics.append(&mut run.warnings);
         match ending {
             Ok(()) => {
                 changes.append(&mut run.changes);

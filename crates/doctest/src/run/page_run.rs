@@ -30,6 +30,7 @@ pub(super) struct PageRun<'a> {
     pub changes: Vec<Change>,
     /// Those that the engines have answered to.
     pub names: Vec<String>,
+    pub warnings: Vec<Diagnostic>,
 }
 
 /// An interpreter of the page: that of an engine, or that of one `fresh` block.
@@ -55,8 +56,8 @@ impl<'a> PageRun<'a> {
         loaded: &'a Loaded,
         reading: &'a Reading,
     ) -> Self {
-        let (records, recorded, changes, names) = Default::default();
-        Self { plan, engines, entry, loaded, reading, records, recorded, changes, names }
+        let (records, recorded, changes, names, warnings) = Default::default();
+        Self { plan, engines, entry, loaded, reading, records, recorded, changes, names, warnings }
     }
 
     /// Fails only if an engine refuses to work at all.
@@ -251,6 +252,11 @@ impl<'a> PageRun<'a> {
         let picture = example.pragmas.picture.as_ref();
         let path = picture.and_then(|given| self.loaded.surroundings.locate(&given.text));
         let (picture, file) = path.map_or(Ok(None), |path| drawing.against_file(path))?.unzip();
+        if let Some(given) = example.pragmas.picture.as_ref() {
+            let warn = |gap| Diagnostic::warning(format!("the picture is incomplete: {gap}"));
+            let placed = |gap| self.loaded.source.place(given.line, warn(gap));
+            self.warnings.extend(drawing.warnings()?.into_iter().map(placed));
+        }
         // A known bug keeps the expectation that it should meet.
         if self.plan.bless && example.pragmas.fails.is_none() {
             let (source, is_named) = (&self.loaded.source, !self.entry.lines.is_empty());

@@ -22,6 +22,11 @@ pub trait Painter: Sync {
     /// Draws `trace` as an SVG document, with at least two decimals in its coordinates.
     /// `inherited` holds the `name = value` lines that earlier examples left in force.
     fn svg(&self, inherited: &[&str], trace: &[&str]) -> Result<String, String>;
+
+    /// What `trace` asks for and the picture leaves out. Each becomes a warning on the page.
+    fn warnings(&self, _inherited: &[&str], _trace: &[&str]) -> Vec<String> {
+        Vec::new()
+    }
 }
 
 /// What one example drew.
@@ -62,6 +67,13 @@ impl Drawing<'_> {
         };
         let pictures = stored.and_then(|stored| self.keep(&stored, &svg));
         Ok(Some((Mismatch { pictures, ..mismatch }, PictureFile { path, svg })))
+    }
+
+    /// What the picture leaves out.
+    pub(super) fn warnings(&self) -> Result<Vec<String>, Fault> {
+        let ask =
+            |painter: &dyn Painter| painter.warnings(&borrow(self.inherited), &borrow(self.trace));
+        catching(|| Ok(self.painter.map(ask).unwrap_or_default()))
     }
 
     fn paint(&self, trace: &[&str]) -> Result<String, Fault> {

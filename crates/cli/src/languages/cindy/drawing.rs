@@ -1,11 +1,14 @@
 //! What becomes of a script's drawing.
 
+use std::collections::BTreeSet;
 use std::fs;
 use std::path::{Path, PathBuf};
 
 use anyhow::Context;
 use cindyscript::{Host, Interpreter};
 use refcheck_canvas::{Canvas, Color, Image, PictureOptions, Raster, Svg, Tee, Trace};
+
+use crate::front::{Console, Diagnostic};
 
 #[derive(clap::Args)]
 #[command(next_help_heading = "Drawing")]
@@ -109,13 +112,22 @@ impl Drawing {
         self.outputs.0 = None;
     }
 
-    pub(super) fn save(&self) -> anyhow::Result<()> {
+    pub(super) fn save(&self, console: &Console) -> anyhow::Result<()> {
         let Tee(svg, raster) = &self.outputs.1;
+        warn(
+            console,
+            svg.iter().flat_map(Svg::warnings).chain(raster.iter().flat_map(Raster::warnings)),
+        );
         if let Some(svg) = svg {
             write(&self.svg, svg.document().as_bytes())?;
         }
         raster.as_ref().map_or(Ok(()), |raster| write(&self.png, &raster.image().to_png()?))
     }
+}
+
+/// Says what a picture does not show as a browser would, each thing once.
+pub(super) fn warn(console: &Console, gaps: impl IntoIterator<Item = String>) {
+    BTreeSet::from_iter(gaps).into_iter().for_each(|gap| console.report(&Diagnostic::warning(gap)));
 }
 
 fn write(path: &Path, contents: &[u8]) -> anyhow::Result<()> {

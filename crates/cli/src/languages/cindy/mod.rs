@@ -124,7 +124,7 @@ impl Language for Cindy {
         interpreter.host_mut().drawing.end_trace();
         if succeeded && interpreter.host_mut().drawing.canvas().is_some() {
             interpreter.draw_construction()?;
-            interpreter.host().drawing.save()?;
+            interpreter.host().drawing.save(&console)?;
         }
         Ok(())
     }

@@ -11,7 +11,7 @@ use indicatif::{ProgressBar, ProgressStyle};
 use refcheck_canvas::{Canvas, Gif, PictureOptions, Raster, Tee};
 
 use crate::front::Console;
-use crate::languages::cindy::drawing::{Drawing, DrawingOptions, Outputs};
+use crate::languages::cindy::drawing::{Drawing, DrawingOptions, Outputs, warn};
 
 /// A run that is over sooner shows no progress.
 const PATIENCE: Duration = Duration::from_secs(1);
@@ -24,6 +24,8 @@ pub(super) struct Film {
     canvas: Tee<Outputs, Option<Raster>>,
     is_in_frame: bool,
     reel: Option<Reel>,
+    /// Of the first frame of the animation that has any.
+    warnings: Vec<String>,
     done: u64,
     frames: u64,
     started: Instant,
@@ -53,6 +55,7 @@ impl Film {
             canvas: Tee(Tee(None, Tee(None, None)), None),
             is_in_frame: false,
             reel: gif.map(|path| Reel::new(path, picture)).transpose()?,
+            warnings: Vec::new(),
             done: 0,
             frames,
             started: Instant::now(),
@@ -78,6 +81,9 @@ impl Film {
         if self.done == self.frames {
             self.drawing.swap_outputs(&mut self.canvas.0);
         }
+        if self.warnings.is_empty() {
+            self.warnings.extend(self.canvas.1.iter().flat_map(Raster::warnings));
+        }
         if let Some((reel, raster)) = self.reel.as_mut().zip(self.canvas.1.take())
             && let Ok(Some(gif)) = &mut reel.gif
             && let Err(error) = gif.add(&raster.image())
@@ -102,7 +108,8 @@ impl Film {
         if let Some(trace) = self.drawing.take_trace(1) {
             console.print_value(trace.trim_end_matches('\n'));
         }
-        self.drawing.save()?;
+        self.drawing.save(console)?;
+        warn(console, std::mem::take(&mut self.warnings));
         self.reel.take().map_or(Ok(()), Reel::finish)
     }
 }

@@ -1,12 +1,14 @@
 //! Drawing into pixels.
 
+mod blend;
+
 use tiny_skia as skia;
 
 use super::painter::{Mode, Painter, Pen, Surface, Text};
 use super::path::{Affine, Path, Point, Segment};
 use super::{PictureOptions, canvas_by_painter};
 use crate::style::Ink;
-use crate::{Color, Error, FillRule, Image, LineCap, LineJoin};
+use crate::{Color, Composite, Error, FillRule, Image, LineCap, LineJoin};
 
 /// Points further out are pulled in, since the rasteriser has single precision.
 const HORIZON: f64 = 1e7;
@@ -43,10 +45,23 @@ impl Raster {
         image
     }
 
+    /// What has been drawn otherwise than a browser would draw it.
+    pub fn warnings(&self) -> Vec<String> {
+        self.0.warnings()
+    }
+
     fn with(image: Image, options: PictureOptions) -> Self {
         let zoom = Affine::scaling(options.scale, options.scale);
         Raster(Painter::new(
-            Pixels { image, zoom, clips: Vec::new(), mask: None, is_full: false },
+            Pixels {
+                image,
+                zoom,
+                clips: Vec::new(),
+                mask: None,
+                is_full: false,
+                mode: Composite::SourceOver,
+                lacking: None,
+            },
             options,
         ))
     }
@@ -63,6 +78,9 @@ struct Pixels {
     mask: Option<(skia::Mask, usize)>,
     /// Whether a path was refused.
     is_full: bool,
+    mode: Composite,
+    /// The first character that was drawn as a box.
+    lacking: Option<char>,
 }
 
 impl Pixels {
@@ -78,12 +96,11 @@ impl Pixels {
     }
 
     /// Fills a path that is given in the pixels of the image.
-    fn fill(&mut self, path: &Path, paint: &skia::Paint<'_>, rule: FillRule) {
+    fn fill(&mut self, path: &Path, paint: skia::Paint<'_>, rule: FillRule, mode: Composite) {
         let Some(path) = self.admit(path) else { return };
         self.update_mask();
         let mask = self.mask.as_ref().map(|(mask, _)| mask);
-        let identity = skia::Transform::identity();
-        self.image.pixmap_mut().fill_path(&path, paint, fill_rule(rule), identity, mask);
+        blend::fill(self.image.pixmap_mut(), &path, paint, fill_rule(rule), mask, mode);
     }
 
     fn update_mask(&mut self) {
@@ -108,16 +125,17 @@ impl Surface for Pixels {
     fn shape(&mut self, path: &Path, map: Affine, ink: Ink, mode: Mode<'_>) {
         let map = self.zoom.after(map);
         match mode {
-            Mode::Fill(rule) => self.fill(&path.mapped(map), &paint(ink), rule),
+            Mode::Fill(rule) => self.fill(&path.mapped(map), paint(ink), rule, self.mode),
             Mode::Stroke(pen) => {
                 if let Some(outline) = outline(path, pen, map) {
-                    self.fill(&outline.mapped(map), &paint(ink), FillRule::NonZero);
+                    self.fill(&outline.mapped(map), paint(ink), FillRule::NonZero, self.mode);
                 }
             }
         }
     }
 
     fn text(&mut self, text: Text<'_>, map: Affine, ink: Ink, mode: Mode<'_>) {
+        self.lacking = self.lacking.or_else(|| text.style.lacks(text.text));
         self.shape(&text.style.outline(text.text, text.origin), map, ink, mode);
     }
 
@@ -134,14 +152,27 @@ impl Surface for Pixels {
             transform(map),
         );
         let frame = Path::rectangle([0.0, 0.0, image.width().into(), image.height().into()], map);
-        self.fill(&frame, &skia::Paint { shader, ..Default::default() }, FillRule::NonZero);
+        self.fill(
+            &frame,
+            skia::Paint { shader, ..Default::default() },
+            FillRule::NonZero,
+            self.mode,
+        );
+    }
+
+    fn compose(&mut self, mode: Composite) {
+        self.mode = mode;
+    }
+
+    fn warning(&self) -> Option<String> {
+        self.lacking.map(|character| {
+            format!("the bundled fonts lack characters such as {character:?}, which are drawn as boxes; an SVG keeps them")
+        })
     }
 
     fn clear(&mut self, path: &Path) {
-        // Unlike `Clear`, this mode respects a clipping mask.
-        let eraser =
-            skia::Paint { blend_mode: skia::BlendMode::DestinationOut, ..Default::default() };
-        self.fill(&path.mapped(self.zoom), &eraser, FillRule::NonZero);
+        let path = path.mapped(self.zoom);
+        self.fill(&path, skia::Paint::default(), FillRule::NonZero, Composite::DestinationOut);
     }
 
     fn clear_all(&mut self) {
@@ -175,7 +206,7 @@ fn outline(path: &Path, pen: &Pen, map: Affine) -> Option<Path> {
     let mut path = convert(path)?;
     let lengths = pen.dash.iter().map(|&length| length as f32).collect();
     if let Some(dashed) =
-        skia::StrokeDash::new(lengths, 0.0).and_then(|d| path.dash(&d, resolution))
+        skia::StrokeDash::new(lengths, pen.phase() as f32).and_then(|d| path.dash(&d, resolution))
     {
         path = dashed;
     }
