@@ -3,6 +3,7 @@
 mod cindy;
 mod front;
 mod limits;
+mod lsp;
 mod runner;
 mod sandbox;
 mod sci;

@@ -19,6 +19,7 @@ const CRATES: &[(&str, &[&str])] = &[
     ("crates/doctest", &[]),
     ("crates/drivers", &[]),
     ("crates/process", &[]),
+    ("crates/lsp", &[]),
     ("crates/mathjson", &["value"]),
     ("crates/sci", &[]),
     ("crates/text", &[]),

@@ -10,6 +10,7 @@ mod faults;
 mod fuzz;
 mod install_check;
 mod manuals;
+mod neovim;
 mod peer;
 mod table;
 mod tools;
@@ -31,6 +32,8 @@ enum Task {
     Docs,
     /// Test the engines for Python, Node and the shell (needs those)
     Drivers,
+    /// Try the language server in a real editor (needs Neovim 0.11 and Python)
+    Neovim,
     /// Hold other projects' manuals against their known counts (needs Python, Node and cmark)
     Manuals(manuals::Args),
     /// Hold small inputs against the results that their README states
@@ -54,6 +57,7 @@ fn main() -> ExitCode {
         Task::Conformance(args) => conformance::run(&args),
         Task::Docs => docs::run(),
         Task::Drivers => drivers::run(),
+        Task::Neovim => neovim::run(),
         Task::Manuals(args) => manuals::run(&args),
         Task::Faults(args) => faults::run(&args),
         Task::Peer(args) => peer::run(&args),

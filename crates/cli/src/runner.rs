@@ -6,10 +6,16 @@ use refcheck_canvas::{Call, Canvas, Error, Paragraph, PictureOptions, Property, 
 use refcheck_doctest::Painter;
 
 use crate::engines;
+use crate::front::Manual;
 
-/// Runs `refcheck` with the arguments of this process.
-pub fn main() -> ExitCode {
-    refcheck_doctest::main(engines::ALL, Some(&CanvasPainter))
+/// Runs `refcheck` with the arguments of this process. An editor gets its help from CindyScript's `manual`.
+pub fn main(manual: Manual) -> ExitCode {
+    let (engines, painter) = (engines::ALL, Some(&CanvasPainter as &dyn Painter));
+    let serve = |is_worker| match is_worker {
+        true => refcheck_lsp::work(engines, painter),
+        false => refcheck_lsp::serve(engines, manual),
+    };
+    refcheck_doctest::main_with_server(engines, painter, Some(&serve))
 }
 
 struct CanvasPainter;

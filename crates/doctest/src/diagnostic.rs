@@ -34,6 +34,10 @@ pub(crate) enum Rule {
 }
 
 impl Rule {
+    pub(crate) fn name(self) -> String {
+        serde_json::json!(self).as_str().unwrap_or_default().into()
+    }
+
     /// Whether it is for a line that only just fails to be part of an example.
     pub(crate) fn is_near_miss(self) -> bool {
         use Rule::{Indent, MissingSpace, Swallowed, UnknownMarker, UnknownPragma};
@@ -105,8 +109,7 @@ impl Diagnostic {
     pub(crate) fn render(&self) -> String {
         let (word, style) = if self.is_error() { ("error", RED) } else { ("warning", YELLOW) };
         let style = style.bold();
-        let rule = self.rule.and_then(|rule| serde_json::to_value(rule).ok());
-        let rule = rule.and_then(|name| Some(format!("[{}]", name.as_str()?))).unwrap_or_default();
+        let rule = self.rule.map(|rule| format!("[{}]", rule.name())).unwrap_or_default();
         let number = self.line.map(|line| line.to_string()).unwrap_or_default();
         let pad = " ".repeat(number.len().max(1));
         let mut message = self.message.lines().map(show::code);

@@ -27,6 +27,8 @@ mod compare;
 mod coverage;
 mod diagnostic;
 mod document;
+#[doc(hidden)]
+pub mod editor;
 mod engine;
 mod example;
 mod files;
@@ -46,6 +48,8 @@ mod show;
 mod source;
 
 pub use command::main;
+#[doc(hidden)]
+pub use command::main_with_server;
 pub use engine::{
     Builtin, Engine, Fault, Identity, Limits, Mode, Outcome, Registration, Request, Setup,
     SyntaxError,

@@ -17,7 +17,7 @@ const TAIL_BYTES: usize = 2000;
 const TAIL_LINES: usize = 15;
 
 /// How often to look whether the child died while something that it started holds its pipes open.
-const PULSE: Duration = Duration::from_millis(200);
+const PULSE: Duration = Duration::from_millis(100);
 
 /// How long to wait for what should follow at once.
 const GRACE: Duration = Duration::from_millis(500);
@@ -61,6 +61,17 @@ impl Child {
 
     /// Sends `line` and waits for one.
     pub fn exchange(&mut self, line: String, timeout: Duration) -> Result<Vec<u8>, Trouble> {
+        self.exchange_while(line, timeout, || true)
+    }
+
+    /// The same, for as long as the answer `is_wanted`. Once it is not, the child counts as closed,
+    /// and may leave by itself at the end of its input.
+    pub fn exchange_while(
+        &mut self,
+        line: String,
+        timeout: Duration,
+        is_wanted: impl Fn() -> bool,
+    ) -> Result<Vec<u8>, Trouble> {
         let start = Instant::now();
         self.busy = true;
         // A child that has stopped reading is found out below.
@@ -76,6 +87,10 @@ impl Child {
                     return Err(self.await_exit().map_or(Trouble::Closed, Trouble::Died));
                 }
                 Ok(Err(trouble)) => return Err(trouble),
+                Err(RecvTimeoutError::Timeout) if !is_wanted() => {
+                    self.busy = false;
+                    return Err(Trouble::Closed);
+                }
                 Err(RecvTimeoutError::Timeout) => match exit {
                     Some(status) => return Err(Trouble::Died(status)),
                     None if start.elapsed() >= timeout => return Err(Trouble::Hung(timeout)),

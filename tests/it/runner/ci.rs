@@ -34,11 +34,15 @@ fn junit_names_survive_an_edit_above_and_only_gitlab_gets_files() {
     let before = sandbox.run("refcheck --junit -").out;
     let names = values(&before, "testcase", "name");
     assert!(names.len() == 3 && names[0] != names[1]);
-    for (element, attribute) in
-        [("testsuites", "skipped"), ("testcase", "file"), ("testcase", "line")]
-    {
+    for (element, attribute) in [
+        ("testsuites", "skipped"),
+        ("testsuite", "disabled"),
+        ("testcase", "file"),
+        ("testcase", "line"),
+    ] {
         assert_eq!(values(&before, element, attribute), [""; 0]);
     }
+    assert_eq!(values(&before, "testsuite", "skipped"), ["1"]);
     sandbox.write(
         "a.md",
         format!("# New\n\n{}\n{}", page("> 3\n< 3"), examples.replace("< 2", "< 1")),

@@ -9,7 +9,7 @@ use anyhow::{Result, ensure};
 
 use super::measure::quickest;
 use super::{Bench, binary};
-use crate::tools;
+use crate::{neovim, tools};
 
 pub fn measure(bench: &Bench, pages: Option<&Path>) -> Result<()> {
     println!("| Measure | Result |\n| --- | ---: |");
@@ -25,6 +25,12 @@ pub fn measure(bench: &Bench, pages: Option<&Path>) -> Result<()> {
         println!(
             "| `refcheck` on the pages with CindyJS ÷ with our engine | {:.1} |",
             manual(bench, pages)?
+        );
+    }
+    if Command::new("nvim").arg("--version").output().is_ok() {
+        let time = neovim::play(binary("refcheck").get_program().as_ref(), "latency.lua")?;
+        println!(
+            "| From an edit in Neovim to its diagnostic, on a page of 1,000 lines | {time} ms |"
         );
     }
     Ok(())

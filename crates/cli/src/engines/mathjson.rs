@@ -12,6 +12,7 @@ pub(super) const ENGINE: Registration = Registration::new("mathjson", "mathjson"
     Ok(Box::new(MathJson(Hosted::new(Interpreter::new))))
 })
 .with_fences(&["json"])
+.sandboxed()
 .with_known_names(&["MathJSON", "compute-engine"])
 .with_void("\"Nothing\"")
 .with_call_finder(calls);

@@ -9,6 +9,7 @@ use super::hosted::{Hosted, syntax_error};
 
 pub(super) const ENGINE: Registration =
     Registration::new("sci", "sci", |_| Ok(Box::new(Sci(Hosted::new(Interpreter::new)))))
+        .sandboxed()
         .with_known_names(&["SCI"])
         .with_call_finder(calls);
 

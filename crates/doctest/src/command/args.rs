@@ -83,6 +83,14 @@ pub(super) enum Command {
         #[command(flatten)]
         output: OutputArgs,
     },
+    /// Serve an editor over standard input and output
+    Lsp {
+        /// Changes nothing; some editors always pass it
+        #[arg(long = "stdio")]
+        _stdio: bool,
+        #[arg(long, hide = true)]
+        worker: bool,
+    },
     /// Print a shell's completion script
     Completions {
         /// The shell

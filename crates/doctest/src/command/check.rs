@@ -62,7 +62,7 @@ impl App<'_> {
             keep_pictures: args.output.html.is_some() || args.output.json.is_some(),
             rerun: rerun_command(args),
             permits: Permits::new(args.pages.jobs()),
-            is_cancelled: None,
+            is_sandboxed_only: false,
         };
         let mut blesser = Blesser::new(args);
         let work = |engines: &_, entry: &Entry| run::check(&plan, &project, engines, entry);

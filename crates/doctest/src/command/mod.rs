@@ -26,7 +26,19 @@ use terminal::Terminal;
 /// Runs the command line of this process. The first of `engines` is the default. Without a
 /// `painter`, an example with a `picture` pragma fails.
 pub fn main(engines: &[Registration], painter: Option<&dyn Painter>) -> ExitCode {
+    main_with_server(engines, painter, None)
+}
+
+/// The same, with a language `server` for `refcheck lsp`. It is told whether it is to be a worker.
+pub fn main_with_server(
+    engines: &[Registration],
+    painter: Option<&dyn Painter>,
+    server: Option<&dyn Fn(bool) -> ExitCode>,
+) -> ExitCode {
     let cli = Cli::parse();
+    if let (Some(Command::Lsp { worker, .. }), Some(serve)) = (&cli.command, server) {
+        return serve(*worker);
+    }
     let mut app = App { engines, painter, terminal: Terminal::new(cli.color) };
     let status = app.dispatch(cli).unwrap_or_else(|error| {
         app.terminal.diagnose(&[*error]);
@@ -62,6 +74,9 @@ impl<'a> App<'a> {
             Some(Command::Lint { pages, run_skipped }) => self.lint(&pages, run_skipped),
             Some(Command::Coverage { pages, min, verbose }) => self.coverage(&pages, min, verbose),
             Some(Command::Merge { files, output }) => self.merge(&files, &output),
+            Some(Command::Lsp { .. }) => {
+                Err(Diagnostic::error("this build has no language server").into())
+            }
             Some(Command::Completions { shell }) => {
                 let mut script = Vec::new();
                 clap_complete::generate(shell, &mut Cli::command(), "refcheck", &mut script);

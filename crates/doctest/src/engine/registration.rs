@@ -16,6 +16,7 @@ pub struct Registration {
     pub(crate) prompts: Option<(&'static str, &'static str)>,
     pub(crate) names: &'static [&'static str],
     pub(crate) void: Option<&'static str>,
+    pub(crate) is_sandboxed: bool,
     pub(crate) is_unconfined: bool,
     pub(crate) is_stateless: bool,
     start: Start,
@@ -34,6 +35,7 @@ impl Registration {
             prompts: None,
             names: &[],
             void: None,
+            is_sandboxed: false,
             is_unconfined: false,
             is_stateless: false,
             start,
@@ -75,8 +77,15 @@ impl Registration {
         self
     }
 
+    /// Says that a page's code cannot reach the machine, so that an editor may run it unasked.
+    #[must_use]
+    pub const fn sandboxed(mut self) -> Self {
+        self.is_sandboxed = true;
+        self
+    }
+
     /// Says that a page's code runs with the user's rights. Such an engine is started anew for
-    /// each page, and runs nothing for `refcheck lint` or an editor unless the user asks for that.
+    /// each page, and runs nothing for `refcheck lint` unless the user asks for that.
     #[must_use]
     pub const fn unconfined(mut self) -> Self {
         self.is_unconfined = true;

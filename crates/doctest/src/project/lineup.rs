@@ -247,6 +247,10 @@ impl EngineSpec {
         }
     }
 
+    pub(crate) fn is_sandboxed(&self) -> bool {
+        self.registration().is_some_and(|engine| engine.is_sandboxed)
+    }
+
     /// Whether it is a built-in one that runs a page's code with the user's rights.
     pub(crate) fn is_unconfined(&self) -> bool {
         self.registration().is_some_and(|engine| engine.is_unconfined)

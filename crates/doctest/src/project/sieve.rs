@@ -56,11 +56,13 @@ impl<'a> Sieve<'a> {
         let verdicts = rules.gitignores.iter().rev().map(|file| file.matched(&path, is_folder));
         let git_ignores =
             || verdicts.into_iter().find(|v| !v.is_none()).is_some_and(|v| v.is_ignore());
-        is_wanted
-            && !is_for_tools(&path, is_folder)
-            && !any(|config| &config.exclude)
-            && !starts.iter().any(|path| self.excluded.matches(path, is_folder))
-            && !(heeds_git && git_ignores())
+        let is_left_out = || {
+            is_for_tools(&path, is_folder)
+                || any(|config| &config.exclude)
+                || starts.iter().any(|path| self.excluded.matches(path, is_folder))
+                || heeds_git && git_ignores()
+        };
+        is_wanted && !is_left_out()
     }
 
     /// A configuration that cannot be read is reported with the pages that it is for.

@@ -32,6 +32,16 @@ pub(crate) fn details(record: &Record) -> String {
     for line in &record.input {
         say!(out, "    {}", show::code(line));
     }
+    out += &differences(record);
+    if let Some(failure) = &record.failure {
+        say!(out, "  {DIM}rerun:{DIM:#} {}", show::code(&failure.rerun));
+    }
+    out
+}
+
+/// How a failed example differs from what its page says.
+pub(crate) fn differences(record: &Record) -> String {
+    let mut out = String::new();
     let Some(failure) = &record.failure else { return out };
     for (index, line) in failure.fault.iter().flat_map(|fault| fault.lines()).enumerate() {
         match index {
@@ -56,7 +66,6 @@ pub(crate) fn details(record: &Record) -> String {
     for note in included.iter().chain(&failure.notes) {
         say!(out, "  {YELLOW}note:{YELLOW:#} {}", show::code(note));
     }
-    say!(out, "  {DIM}rerun:{DIM:#} {}", show::code(&failure.rerun));
     out
 }
 

@@ -31,7 +31,13 @@ fn document(report: &Report, names_files: bool) -> String {
     if errors.tests > 0 {
         document.add_test_suite(errors);
     }
-    document.to_string().expect("writing to memory cannot fail")
+    let xml = document.to_string().expect("writing to memory cannot fail");
+    // The crate counts a suite's skipped cases under a name that the schema lacks.
+    let renamed = |line: &str| match line.trim_start().starts_with("<testsuite ") {
+        true => line.replacen(" disabled=\"", " skipped=\"", 1),
+        false => line.to_owned(),
+    };
+    xml.split_inclusive('\n').map(renamed).collect()
 }
 
 fn suite(report: &Report, page: &PageReport, run: &Run, names_files: bool) -> TestSuite {
@@ -53,7 +59,6 @@ fn suite(report: &Report, page: &PageReport, run: &Run, names_files: bool) -> Te
         }
         suite.add_test_case(case);
     }
-    suite.extra.insert("skipped".into(), suite.disabled.to_string().into());
     suite
 }
 

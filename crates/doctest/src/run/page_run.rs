@@ -63,7 +63,11 @@ impl<'a> PageRun<'a> {
     /// Fails only if an engine refuses to work at all.
     pub(super) fn run(&mut self) -> Result<(), Box<Diagnostic>> {
         let (plan, page) = (self.plan, &self.reading.page);
-        let selects = |example| plan.selects(self.entry, &self.loaded.source, example);
+        let selects = |example: &Example| {
+            plan.selects(self.entry, &self.loaded.source, example)
+                && (!plan.is_sandboxed_only
+                    || self.reading.lineup.engines[example.engine].is_sandboxed())
+        };
         let selected: Vec<_> = page.examples.iter().map(selects).collect();
         let is_named = plan.bless && !self.entry.lines.is_empty();
         let is_run = page.has_expectations() || plan.run_skipped || is_named;
@@ -71,9 +75,6 @@ impl<'a> PageRun<'a> {
         let mut ready = self.run_ahead(&selected, is_run);
         let mut lanes = HashMap::new();
         for (index, example) in page.examples.iter().enumerate().filter(|&(at, _)| needed[at]) {
-            if plan.is_cancelled.is_some_and(|is_cancelled| is_cancelled()) {
-                break;
-            }
             let (spec, fresh) =
                 (&self.reading.lineup.engines[example.engine], example.pragmas.fresh);
             lanes.retain(|&(_, pragma): &(_, Option<_>), _| pragma.is_none() || pragma == fresh);
@@ -138,11 +139,9 @@ impl<'a> PageRun<'a> {
         let jobs: Vec<_> =
             examples.map(|(index, example)| (index, self.job(example, None))).collect();
         let results = plan.permits.map(&jobs, |engines, (index, job)| {
-            let spec = &specs[job.example.engine];
-            let is_cancelled = plan.is_cancelled.is_some_and(|is_cancelled| is_cancelled());
-            (!is_cancelled).then(|| (*index, Session::new(engines, spec).run(job.clone())))
+            (*index, Session::new(engines, &specs[job.example.engine]).run(job.clone()))
         });
-        results.into_iter().flatten().collect()
+        results.into_iter().collect()
     }
 
     fn job(&self, example: &'a Example, applet: Option<&Given>) -> Job<'a> {

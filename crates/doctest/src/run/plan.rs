@@ -25,8 +25,8 @@ pub(crate) struct Plan<'a> {
     pub rerun: String,
     /// How many examples of stateless engines may run at once, over all pages.
     pub permits: Permits,
-    /// Asked before each example. Once it says yes, the page's run ends there.
-    pub is_cancelled: Option<&'a (dyn Fn() -> bool + Sync)>,
+    /// Whether to leave out the examples of engines that could reach the machine.
+    pub is_sandboxed_only: bool,
 }
 
 impl Plan<'_> {

@@ -87,7 +87,7 @@ function split(code) {
     if (start === end || !(isLast || (depth === 0 && ";}\n".includes(last)))) continue;
     const [own, next] = [masked.slice(start, end).trimEnd(), masked.slice(end).trimStart()];
     const isClosed = own.endsWith(";") || (own.endsWith("}") && BLOCK.test(own));
-    const mayEnd = isClosed || (last === "\n" && !GOES_ON.test(next));
+    const mayEnd = isClosed || (last === "\n" && (!GOES_ON.test(next) || IMPORT.test(own)));
     if (!isLast && (!mayEnd || CLAUSE.test(next))) continue;
     const statement = read(code.slice(start, start + own.length), own);
     if (statement.error && !isLast) continue;

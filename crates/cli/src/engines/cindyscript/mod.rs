@@ -18,6 +18,7 @@ use crate::guard::Guard;
 pub(super) const ENGINE: Registration =
     Registration::new("cindyscript", "cindyscript", |_| Ok(Box::new(CindyScript(None))))
         .with_options(&["point-color", "regional"])
+        .sandboxed()
         .with_known_names(&["cindy", "CindyJS", "Cinderella"])
         .with_void("___")
         .with_call_finder(calls::in_cindyscript);
