@@ -244,6 +244,7 @@ fn a_command_goes_on_while_it_is_unfinished() {
     );
     let page = "Text::\n\n  $ a\n  b\n\n  c\n\nProse.\n";
     check_page(&parse_as(page, Syntax::Plain, &[SHELL]), &["3: $ a | b |  | c"]);
+    check_as(SHELL, "    $\u{a0}a\n    $b\n", &["1: Warning MissingSpace"]);
     check_as(REPL, "> quote\n\n```\n> a(\n... )\nb\n```\n", &["4: > a( | ... ) | b"]);
 }
 
@@ -254,6 +255,7 @@ fn a_result_comment_takes_the_code_since_the_last_one() {
     let found =
         ["3: a | b('//=> c') | //=> [ | // 1]", "6: // d | e | /* ➔ | 2 */", "8: f | uncounted"];
     check_as(COMMENTS, page, &found);
+    check_as(COMMENTS, "```\n//=> 1\n```\n", &["2: Warning NoInput"]);
     check_as(COMMENTS, "```\n// a() //=> 1\n```\n```else\nb # => 2\n```\n", &[]);
 }
 

@@ -4,6 +4,7 @@ mod claim;
 mod scan;
 
 use super::contract::{Dialect, Format, Found};
+use crate::diagnostic::{Diagnostic, Rule};
 use crate::document::{Block, CodeLine, Document};
 use crate::engine::Mode;
 use crate::example::{Example, Input, Role};
@@ -25,24 +26,29 @@ impl Format for Comments {
         let mut found = Found::default();
         for block in &document.blocks {
             if block.name.is_empty() || dialect.claims(&block.name) {
-                found.examples.extend(examples(document, block, dialect));
+                read_block(document, block, dialect, &mut found);
             }
         }
         Ok(found)
     }
 }
 
-fn examples(document: &Document, block: &Block, dialect: &Dialect) -> Vec<Example> {
+fn read_block(document: &Document, block: &Block, dialect: &Dialect, found: &mut Found) {
+    let Found { examples, findings } = found;
     let codes: Vec<_> = block.lines.iter().map(|line| document.code(line)).collect();
-    let mut examples = Vec::new();
     let mut next = 0;
     for comment in scan::results(&codes) {
         let mut code = codes[next..comment.first].to_vec();
         code.push(codes[comment.first][..comment.column].trim_end());
         let lines = &block.lines[next..=comment.last];
         next = comment.last + 1;
-        // A result with no code before it is the legend of a manual.
-        let Some(input) = input(lines, &code) else { continue };
+        let Some(input) = input(lines, &code) else {
+            let warning =
+                Diagnostic::warning("this result has no code before it, and is not checked");
+            let help = "put it right after its statement, in the same block";
+            findings.push((block.lines[comment.first].number, warning.rule(Rule::NoInput, help)));
+            continue;
+        };
         let span = input.lines[0].number..=block.lines[comment.last].number;
         let example = Example::new(block.lines[comment.first].number, span, block.first(), input);
         let claim = Claim::new(document, block, &comment, dialect.void);
@@ -55,7 +61,6 @@ fn examples(document: &Document, block: &Block, dialect: &Dialect) -> Vec<Exampl
         let aside = Example::new(line, line..=line, block.first(), input);
         examples.push(Example { role: Role::Aside, ..aside });
     }
-    examples
 }
 
 /// `None` unless there is some `code`, which stands on the first of `lines`.

@@ -6,6 +6,7 @@ mod shell;
 mod transcript;
 
 use super::contract::{Dialect, Format, Found};
+use crate::diagnostic::{Diagnostic, Finding, Rule};
 use crate::document::{Block, Document};
 use transcript::{Row, Rules};
 
@@ -37,7 +38,9 @@ impl Format for Session {
         blocks.sort_by_key(|block| block.first());
         let mut found = Found::default();
         for block in blocks {
-            read_block(document, block, &*rules, &mut found);
+            let rows = Row::all(document, block, rules.expands_tabs());
+            found.findings.extend(rows.iter().filter_map(|row| odd_space(row, prompt)));
+            read_block(document, &rows, &*rules, &mut found);
         }
         Ok(found)
     }
@@ -50,14 +53,23 @@ fn prompts(dialect: &Dialect) -> (&str, &str) {
     (prompt.trim(), continuation.trim())
 }
 
-fn read_block(document: &Document, block: &Block, rules: &dyn Rules, found: &mut Found) {
-    let rows = Row::all(document, block, rules.expands_tabs());
+/// Text from a web page may have a no-break space after its prompt. Other lines may start with a `$`
+/// or a `>`, but hardly with Python's prompt.
+fn odd_space(row: &Row, prompt: &str) -> Option<Finding> {
+    let next = row.text.trim_start().strip_prefix(prompt)?.chars().next()?;
+    let is_odd =
+        next.is_whitespace() && next != ' ' || prompt == python::PROMPT && !" >".contains(next);
+    let help = refcheck_text::explain_confusable(next).unwrap_or("put one space after it".into());
+    let warning = Diagnostic::warning("no space follows this prompt, so it is not run");
+    is_odd.then(|| (row.number, warning.rule(Rule::MissingSpace, help)))
+}
+
+fn read_block(document: &Document, rows: &[Row], rules: &dyn Rules, found: &mut Found) {
     // Where no markup makes blocks, a session lasts until prose comes between its prompts.
     let mut session = None;
     let mut at = 0;
     while at < rows.len() {
-        let Some(transcript) = rules.read(&rows[at..], document.is_plain, &mut found.findings)
-        else {
+        let Some(transcript) = rules.read(&rows[at..], document.is_plain) else {
             session = session.filter(|_| rows[at].is_blank());
             at += 1;
             continue;

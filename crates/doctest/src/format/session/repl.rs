@@ -23,7 +23,7 @@ struct Screen {
 }
 
 impl Rules for Repl<'_> {
-    fn read(&self, rows: &[Row], is_plain: bool, _: &mut Vec<Finding>) -> Option<Transcript> {
+    fn read(&self, rows: &[Row], is_plain: bool) -> Option<Transcript> {
         let first = rows[0].after(self.prompt)?;
         // Older Nodes add two dots for each open bracket.
         let deeper = (0..8).map(|depth| self.continuation.to_owned() + &"..".repeat(depth));

@@ -23,8 +23,7 @@ pub(super) trait Rules {
     }
 
     /// Reads the prompt on the first row with all that belongs to it, if there is one.
-    fn read(&self, rows: &[Row], is_plain: bool, findings: &mut Vec<Finding>)
-    -> Option<Transcript>;
+    fn read(&self, rows: &[Row], is_plain: bool) -> Option<Transcript>;
 
     /// `None` for a prompt that is no example.
     fn example(

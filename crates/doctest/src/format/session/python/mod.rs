@@ -50,18 +50,9 @@ impl Rules for Python {
         true
     }
 
-    fn read(&self, rows: &[Row], _: bool, findings: &mut Vec<Finding>) -> Option<Transcript> {
+    fn read(&self, rows: &[Row], _: bool) -> Option<Transcript> {
         let first = &rows[0];
-        let Some(code) = first.after(PROMPT) else {
-            let rest = first.text.trim_start().strip_prefix(PROMPT)?;
-            if !rest.starts_with('>') {
-                let help = rest.chars().next().and_then(refcheck_text::explain_confusable);
-                let help = help.unwrap_or("put one space after it".into());
-                let warning = Diagnostic::warning("no space follows this prompt, so it is not run");
-                findings.push((first.number, warning.rule(Rule::MissingSpace, help)));
-            }
-            return None;
-        };
+        let code = first.after(PROMPT)?;
         let more = rows[1..].iter().map_while(|row| row.after_aligned(CONTINUATION, first));
         let inputs: Vec<_> = std::iter::once(code).chain(more).map(str::to_owned).collect();
         let is_result = |row: &&Row| {

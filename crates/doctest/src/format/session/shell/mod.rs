@@ -22,7 +22,7 @@ pub(super) struct Shell;
 struct Screen(Transcript);
 
 impl Rules for Shell {
-    fn read(&self, rows: &[Row], is_plain: bool, _: &mut Vec<Finding>) -> Option<Transcript> {
+    fn read(&self, rows: &[Row], is_plain: bool) -> Option<Transcript> {
         rows[0].after(PROMPT)?;
         // A command that never ends is left for the shell to reject, and takes no output with it.
         let inputs = command(rows, is_plain, true).or_else(|| command(rows, is_plain, false))?;
