@@ -10,9 +10,7 @@ use crate::tools;
 
 pub fn run() -> Result<ExitCode> {
     let root = tools::root();
-    if !root.join("node_modules/playwright-core").exists() {
-        tools::npm(&root, &["ci"])?;
-    }
+    tools::node_modules("xtask")?;
     let out = tools::scratch("browser")?;
     let test = |name: &str| {
         let mut node = Command::new("node");

@@ -3,17 +3,21 @@
 mod bench;
 mod browser;
 mod conformance;
+mod dist;
 mod docs;
 mod doctest;
 mod drivers;
 mod faults;
 mod fuzz;
 mod install_check;
+mod lint;
 mod manuals;
 mod neovim;
 mod peer;
+mod python;
 mod table;
 mod tools;
+mod vscode;
 
 use std::process::ExitCode;
 
@@ -47,8 +51,14 @@ enum Task {
     Bench(bench::Args),
     /// Test pictures and the HTML report in Chromium (needs Node and npm)
     Browser,
-    /// Install in each way, and try the binaries in an empty folder (needs Node, npm and git)
-    InstallCheck,
+    /// Install in each way, and try the binaries in an empty folder (needs Python, Node and git)
+    InstallCheck(install_check::Args),
+    /// Build an archive, a wheel and an npm package in target/dist (needs Python)
+    Dist(dist::Args),
+    /// Test the VS Code extension, and pack it in target/dist (needs Node and npm)
+    Vscode,
+    /// Run ESLint, ruff and mypy (needs Python and Node)
+    Lint,
 }
 
 fn main() -> ExitCode {
@@ -63,7 +73,10 @@ fn main() -> ExitCode {
         Task::Peer(args) => peer::run(&args),
         Task::Fuzz(args) => fuzz::run(&args),
         Task::Bench(args) => bench::run(&args),
-        Task::InstallCheck => install_check::run(),
+        Task::InstallCheck(args) => install_check::run(&args),
+        Task::Dist(args) => dist::run(&args),
+        Task::Vscode => vscode::run(),
+        Task::Lint => lint::run(),
         Task::Browser => browser::run(),
     };
     result.unwrap_or_else(|error| {

@@ -4,8 +4,9 @@ use std::fs;
 use std::path::{Path, PathBuf};
 use std::process::{Command, ExitCode};
 
-use anyhow::{Context, Result, bail, ensure};
+use anyhow::{Context, Result, bail};
 
+use crate::python::Venv;
 use crate::{table, tools};
 
 #[derive(clap::Args)]
@@ -53,19 +54,8 @@ impl Installed {
     pub fn new(dir: &Path) -> Result<Self> {
         let folder = tools::scratch("manuals")?;
         let installed = Self { venv: folder.join("venv"), folder };
-        let succeed = |command: &mut Command| {
-            ensure!(
-                tools::status(command.stdout(std::io::stderr()))?.success(),
-                "{command:?} failed"
-            );
-            Ok(())
-        };
-        if !installed.venv.exists() {
-            succeed(Command::new("python3").args(["-m", "venv"]).arg(&installed.venv))?;
-        }
-        let pip = ["-m", "pip", "install", "--quiet", "--disable-pip-version-check", "-r"];
-        succeed(
-            installed.command(Path::new("python")).args(pip).arg(dir.join("requirements.txt")),
+        tools::succeed(
+            Venv::at(&installed.venv)?.install().arg("-r").arg(dir.join("requirements.txt")),
         )?;
         let manifest = fs::read(dir.join("package.json")).context("cannot read package.json")?;
         fs::write(installed.folder.join("package.json"), manifest)?;

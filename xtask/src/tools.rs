@@ -62,12 +62,18 @@ pub fn path_with(folder: &Path) -> OsString {
     env::join_paths([folder.into()].into_iter().chain(env::split_paths(&rest))).unwrap_or(rest)
 }
 
-/// Runs npm in `folder`, with no install scripts.
-pub fn npm(folder: &Path, args: &[&str]) -> Result<()> {
+/// npm in `folder`, with no install scripts.
+pub fn npm_command(folder: &Path, args: &[&str]) -> Command {
     let mut npm = Command::new(if cfg!(windows) { "npm.cmd" } else { "npm" });
     npm.args(args).args(["--ignore-scripts", "--no-audit", "--no-fund", "--prefix", "."]);
     // Standard output may be a report.
-    let status = status(npm.current_dir(folder).stdout(std::io::stderr()));
+    npm.current_dir(folder).stdout(std::io::stderr());
+    npm
+}
+
+/// Runs [`npm_command`].
+pub fn npm(folder: &Path, args: &[&str]) -> Result<()> {
+    let status = status(&mut npm_command(folder, args));
     ensure!(status.context("this task needs Node.js and npm")?.success(), "npm failed");
     Ok(())
 }
@@ -87,4 +93,23 @@ pub fn status(command: &mut Command) -> Result<ExitStatus> {
 pub fn succeed(command: &mut Command) -> Result<()> {
     ensure!(status(command)?.success(), "{command:?} failed");
     Ok(())
+}
+
+/// What `command` prints. It must succeed.
+pub fn output(command: &mut Command) -> Result<String> {
+    let output = command.stderr(std::io::stderr()).output();
+    let output =
+        output.with_context(|| format!("cannot start `{}`", command.get_program().display()))?;
+    ensure!(output.status.success(), "{command:?} failed");
+    Ok(String::from_utf8(output.stdout)?)
+}
+
+/// The packages that a folder of the workspace locks, which are installed if need be.
+pub fn node_modules(folder: &str) -> Result<PathBuf> {
+    let folder = root().join(folder);
+    let changed = |file| folder.join(file).metadata().and_then(|data| data.modified()).ok();
+    if changed("node_modules/.package-lock.json") < changed("package-lock.json") {
+        npm(&folder, &["ci"])?;
+    }
+    Ok(folder.join("node_modules"))
 }

@@ -8,7 +8,7 @@ fn the_engine_in_the_docs_is_the_example_and_passes_its_page() {
     let block = |language: &str| {
         docs.split_once(&format!("```{language}\n")).unwrap().1.split_once("```").unwrap().0
     };
-    assert_eq!(block("rust"), include_str!("../../../examples/tally.rs"));
+    assert_eq!(block("rust"), include_str!("../../support/tally.rs"));
     let config =
         block("toml").replace("\"./tally\"", &serde_json::json!(example("tally")).to_string());
     let sandbox = Sandbox::new().with("refcheck.toml", config).with("tally.md", block("markdown"));

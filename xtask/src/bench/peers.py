@@ -18,7 +18,10 @@ def with_cmark(text: str) -> int:
 
     pairs = re.findall(r"(?ms)^`{32} example\n(.*?)^\.\n(.*?)^`{32}$", text.replace("→", "\t"))
     for given, expected in pairs:
-        if subprocess.check_output(["cmark", "--unsafe"], input=given.encode()) != expected.encode():
+        if (
+            subprocess.check_output(["cmark", "--unsafe"], input=given.encode())
+            != expected.encode()
+        ):
             print("differs:", given)
     return len(pairs)
 

@@ -1,3 +1,4 @@
+// For the whole repository, from whose root `cargo xtask lint` runs ESLint.
 "use strict";
 
 const js = require("@eslint/js");
