@@ -18,6 +18,8 @@ pub struct Appearance {
     pub size: f64,
     /// Whether it is drawn. Dependants do not inherit this.
     pub visible: bool,
+    /// Whether anything has said so. Until then, CindyJS has no value for it.
+    pub states_visible: bool,
     /// Whether the mouse cannot move it. Scripts can.
     pub pinned: bool,
     /// Whether it is selected.
@@ -110,6 +112,8 @@ pub struct Arrow {
 pub struct Label {
     /// Whether it is drawn.
     pub shown: bool,
+    /// Whether anything has said so. Until then, CindyJS has no value for it.
+    pub states_shown: bool,
     /// What it says instead of the element's name, unless this is empty.
     pub caption: String,
     /// Its offset in pixels, right and up.
@@ -179,6 +183,7 @@ impl Appearance {
             alpha: number("alpha", if kind == Kind::Text { 1.0 } else { defaults.alpha }),
             size,
             visible: flag("visible", true),
+            states_visible: !get("visible").is_null(),
             pinned,
             selected: flag("selected", false),
             border,
@@ -210,6 +215,7 @@ impl Appearance {
             trace_dim: number("tracedim", 1.0),
             label: Label {
                 shown: given("labeled").is_some(),
+                states_shown: !get("labeled").is_null(),
                 caption: given("printname").or(given("caption")).and_then(text).unwrap_or_default(),
                 offset: real(&get("labelpos")["x"])
                     .zip(real(&get("labelpos")["y"]))

@@ -1,5 +1,7 @@
 //! Walls.
 
+use cindyscript_math::complex;
+
 use crate::behavior::{Bouncer, Mass, Vector, length};
 use crate::integrate::Motion;
 
@@ -15,15 +17,18 @@ impl Bouncer {
     pub fn reflect(&self, [a, b]: [Vector; 2], mass: &mut Mass, before: Motion, time: f64) {
         // The wall may have moved too, so the old position is carried along with it.
         let [old_a, old_b] = self.earlier;
-        let from =
-            (old_a * b - old_b * a + before.position * a - before.position * b) / (old_a - old_b);
+        let from = complex::div(
+            old_a * b - old_b * a + before.position * a - before.position * b,
+            old_a - old_b,
+        );
         let to = mass.position;
         if separates([a, b], [from, to]) && separates([from, to], [a, b]) {
             let direction = (a - b) / length(a - b);
             let relative = (before.velocity + (before.position - from) * time) * direction.conj();
             let [along, across] = self.damping.map(|damping| 1.0 - damping);
             mass.position = from;
-            mass.velocity = Vector::new(relative.re * along, -relative.im * across) * direction;
+            mass.velocity =
+                direction * relative.re * along - direction * Vector::I * relative.im * across;
         }
     }
 }

@@ -1,4 +1,6 @@
 //! The forces on the masses, and the energy that they store.
+//!
+//! Factors are multiplied in CindyJS's order, since a chaotic path depends on the last bit.
 
 use cindyscript_geometry::{Construction, Id};
 
@@ -40,7 +42,10 @@ impl Surroundings<'_> {
     /// The force that the fields and the masses exert on a further mass.
     pub fn probe(&self, masses: &[Mass], probe: &Mass) -> Vector {
         let fields = self.behaviors.iter().map(|behavior| self.field(behavior, probe).0);
-        fields.chain(masses.iter().map(|other| self.environment.pair(probe, other).0)).sum()
+        let pairs = masses
+            .iter()
+            .flat_map(|other| self.environment.laws().map(|law| law.between(probe, other).0));
+        fields.chain(pairs).sum()
     }
 
     /// The energy in the fields, the springs and between the masses. Balls store none.
@@ -50,7 +55,9 @@ impl Surroundings<'_> {
             field => masses.iter().map(|mass| self.field(field, mass).1).sum(),
         };
         let pairs = masses.iter().enumerate().flat_map(|(index, mass)| {
-            masses[..index].iter().map(|other| self.environment.pair(mass, other).1)
+            masses[..index]
+                .iter()
+                .flat_map(|other| self.environment.laws().map(|law| law.between(mass, other).1))
         });
         self.behaviors.iter().map(of_behavior).chain(pairs).sum()
     }
@@ -91,7 +98,7 @@ impl Surroundings<'_> {
         };
         let gravitating = |sign: f64| {
             let [a, b] = spring.ends.map(|id| self.weight(id, masses));
-            inverse_square(span, sign * a * b * spring.strength)
+            inverse_square(span, [sign, a * b * spring.strength])
         };
         match spring.law {
             _ if distance == 0.0 => Default::default(),
@@ -121,7 +128,9 @@ impl Surroundings<'_> {
         match *behavior {
             // The mass counts twice, so a heavy planet falls faster.
             Behavior::Sun { id, mass: sun } => {
-                inverse_square(mass.position - place(self.scene, id), -sun * mass.mass * mass.mass)
+                let (force, energy) =
+                    inverse_square(mass.position - place(self.scene, id), [-sun, mass.mass]);
+                (force * mass.mass, energy * mass.mass)
             }
             Behavior::Gravity { ends: [from, to], strength } => {
                 uniform((place(self.scene, to) - place(self.scene, from)) * strength)
@@ -140,41 +149,58 @@ impl Behavior {
     }
 }
 
+/// A force between any two masses.
+#[derive(Clone, Copy)]
+enum Law {
+    Newton,
+    Coulomb,
+    Balls { hardness: i32 },
+}
+
 impl Environment {
-    fn between_masses(&self, masses: &mut [Mass]) {
-        if !(self.has_newton || self.has_charges || self.ball_hardness.is_some()) {
-            return;
-        }
-        let mut rest = masses;
-        while let Some((mass, others)) = rest.split_first_mut() {
-            for other in others.iter_mut() {
-                let (force, _) = self.pair(mass, other);
-                mass.force += force;
-                other.force -= force;
-            }
-            rest = others;
-        }
+    fn laws(&self) -> impl Iterator<Item = Law> {
+        let balls = self.ball_hardness.map(|hardness| Law::Balls { hardness });
+        [self.has_newton.then_some(Law::Newton), self.has_charges.then_some(Law::Coulomb), balls]
+            .into_iter()
+            .flatten()
     }
 
-    /// The force on `mass` from `other`, and the energy between them.
-    fn pair(&self, mass: &Mass, other: &Mass) -> (Vector, f64) {
-        let span = mass.position - other.position;
-        let attraction = if self.has_newton { mass.mass * other.mass } else { 0.0 };
-        let repulsion = if self.has_charges { mass.charge * other.charge } else { 0.0 };
-        let (mut force, energy) = inverse_square(span, repulsion - attraction);
-        let overlap = mass.radius + other.radius - length(span);
-        if let Some(power) = self.ball_hardness
-            && overlap >= 0.0
-            && mass.radius * other.radius != 0.0
-        {
-            force += span / length(span).powi(power) * (overlap * overlap);
+    fn between_masses(&self, masses: &mut [Mass]) {
+        for law in self.laws() {
+            let mut rest = &mut *masses;
+            while let Some((mass, others)) = rest.split_first_mut() {
+                for other in others.iter_mut() {
+                    let (force, _) = law.between(mass, other);
+                    mass.force += force;
+                    other.force -= force;
+                }
+                rest = others;
+            }
         }
-        (force, energy)
     }
 }
 
-/// A force away from the start of `span`, and its energy.
-fn inverse_square(span: Vector, strength: f64) -> (Vector, f64) {
+impl Law {
+    /// The force on `mass` from `other`, and the energy between them.
+    fn between(self, mass: &Mass, other: &Mass) -> (Vector, f64) {
+        let span = mass.position - other.position;
+        match self {
+            Law::Newton => inverse_square(span, [-mass.mass, other.mass]),
+            Law::Coulomb => inverse_square(span, [mass.charge, other.charge]),
+            Law::Balls { hardness } => {
+                let (distance, reach) = (length(span), mass.radius + other.radius);
+                if distance > reach || mass.radius == 0.0 || other.radius == 0.0 {
+                    return Default::default();
+                }
+                let power: f64 = (0..hardness).map(|_| distance).product();
+                (span / power * ((distance - reach) * (distance - reach)), 0.0)
+            }
+        }
+    }
+}
+
+/// A force away from the start of `span`, as strong as the product of two factors, and its energy.
+fn inverse_square(span: Vector, [a, b]: [f64; 2]) -> (Vector, f64) {
     let distance = length(span);
-    (span * strength / (distance * distance * distance), strength / distance)
+    (span * a * b / (distance * distance * distance), a * b / distance)
 }

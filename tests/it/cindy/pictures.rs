@@ -178,3 +178,25 @@ fn characters_that_a_png_cannot_show_give_a_warning() {
     draw("--png").complains(0, "warning: the bundled fonts lack characters such as '漢'");
     assert_eq!(draw("--svg").err, "");
 }
+
+#[test]
+fn an_iterated_function_system_shows_its_attractor() {
+    // Each map halves the plane towards one corner, which gives Sierpinski's triangle.
+    let corners = [("A", "0, 0"), ("B", "8, 0"), ("C", "0, 8")];
+    let point =
+        |(name, place)| format!("{{name: '{name}', type: 'Free', pos: [{place}], visible: false}}");
+    let halving = |(name, other): (&str, &str)| {
+        format!(
+            "{{name: 'M{name}', type: 'Mid', args: ['{name}', '{other}'], visible: false}},
+             {{name: 'T{name}', type: 'TrSimilarity', args: ['{name}', '{name}', '{other}', 'M{name}']}}"
+        )
+    };
+    let system = "{name: 'S', type: 'IFS', args: ['TA', 'TB', 'TC'], ifs: [{color: [1, 0, 0]}]}";
+    let (points, maps) = (corners.map(point), [("A", "B"), ("B", "C"), ("C", "A")].map(halving));
+    let sandbox = Sandbox::new()
+        .with("g.json5", format!("[{}, {}, {system}]", points.join(","), maps.join(",")));
+    let image = png(&sandbox, "", "--geometry g.json5 --size 64x64 --view 0,8,8,0");
+    assert_eq!([(24, 40), (60, 4)].map(|(x, y)| image.pixel(x, y)), [WHITE; 2]);
+    assert!(matches!(image.pixel(0, 63), Some([250..=255, 0, 0, 255])));
+    assert!(matches!(image.pixel(63, 63), Some([0..=5, 0, 0, 255])));
+}

@@ -156,12 +156,14 @@ Object.assign(CindyJS, {
 });
 
 // JSON has no place for some numbers, so they become the strings that they are read from again.
+// It does have one for -0, which exports are full of, and whose sign can decide an angle.
 function json(value) {
   const part = (_key, item) => {
+    if (Object.is(item, -0)) return "\0-0";
     if (typeof item === "number" && !Number.isFinite(item)) return String(item);
     return typeof item === "string" ? item.toWellFormed() : item;
   };
-  return stringify(value, part);
+  return stringify(value, part).replaceAll('"\\u0000-0"', "-0.0");
 }
 
 function setTimer(callback, delay, repeats) {

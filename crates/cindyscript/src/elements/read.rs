@@ -11,6 +11,7 @@ impl Elements {
     pub(super) fn read(&self, id: Id, name: &str) -> Option<Value> {
         let element = &self.construction[id];
         match (element.kind(), name) {
+            _ if self.is_strict && is_unreadable_in_cindyjs(element, name) => None,
             (Kind::Point, "angle") => {
                 self.construction.angle_on_circle(id).map(|angle| Value::angle(angle.into()))
             }
@@ -18,6 +19,17 @@ impl Elements {
                 .or_else(|| look(element, name))
                 .or_else(|| self.read_physical(id, name)),
         }
+    }
+}
+
+fn is_unreadable_in_cindyjs(element: &Element, name: &str) -> bool {
+    match name {
+        "visible" => !element.appearance().states_visible,
+        "labeled" | "labelled" => !element.appearance().label.states_shown,
+        "text" | "val" => !matches!(element.type_name(), "ToggleButton" | "EditableText"),
+        "currenttext" => element.type_name() != "EditableText",
+        "caption" | "colorhsb" | "imagerot" | "inverse" | "selected" | "tracelength" => true,
+        _ => false,
     }
 }
 

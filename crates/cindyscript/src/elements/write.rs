@@ -69,10 +69,12 @@ impl Elements {
                 look.trace = value.as_bool()?;
                 self.trails.retain(|&other, _| other != id || look.trace);
             }
-            "visible" => look.visible = value.as_bool()?,
+            "visible" => (look.visible, look.states_visible) = (value.as_bool()?, true),
             "pinned" => look.pinned = value.as_bool()?,
             "selected" => look.selected = value.as_bool()?,
-            "labeled" | "labelled" => look.label.shown = value.as_bool()?,
+            "labeled" | "labelled" => {
+                (look.label.shown, look.label.states_shown) = (value.as_bool()?, true)
+            }
             "pressed" if is_button => look.pressed = value.as_bool()?,
             "narrow" => {
                 look.narrow = value.as_bool().map(From::from).or(real(value).map(From::from))?

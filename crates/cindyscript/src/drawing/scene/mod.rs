@@ -1,6 +1,7 @@
 //! The elements of a construction as a picture.
 
 mod figures;
+mod ifs;
 mod labels;
 mod texts;
 mod trails;
@@ -10,8 +11,14 @@ use cindyscript_geometry::{Id, Kind};
 use crate::vm::Vm;
 
 /// From the back to the front.
-const LAYERS: [&[Kind]; 5] =
-    [&[Kind::Polygon], &[Kind::Conic], &[Kind::Line, Kind::Segment], &[Kind::Point], &[Kind::Text]];
+const LAYERS: [&[Kind]; 6] = [
+    &[Kind::Polygon],
+    &[Kind::Conic],
+    &[Kind::Line, Kind::Segment],
+    &[Kind::Point],
+    &[Kind::Text],
+    &[Kind::Ifs],
+];
 
 impl Vm {
     /// Draws in the present state, which the caller has reset.
@@ -25,6 +32,7 @@ impl Vm {
                 match element.kind() {
                     kind if !is_shown || !kinds.contains(&kind) => {}
                     Kind::Text => self.draw_text_element(id),
+                    Kind::Ifs => self.draw_ifs(id),
                     _ => self.draw_element(id),
                 }
             }

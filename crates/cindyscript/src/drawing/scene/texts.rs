@@ -21,8 +21,12 @@ impl Vm {
         let text = self.content(id);
         let (element, mut style) = (&self.elements.construction[id], Style::PLAIN);
         let look = element.appearance();
-        let own_place = || Some(position(element.shape().coordinates()?.0));
-        let Some(place) = self.dock(look).or_else(own_place) else { return };
+        let holder = match look.dock.as_ref().and_then(|dock| dock.to.as_ref()) {
+            Some(name) => self.elements.construction.find(name),
+            None => Some(id),
+        };
+        let held = || Some(position(self.elements.construction[holder?].shape().coordinates()?.0));
+        let Some(place) = self.corner(look).or_else(held) else { return };
         style.size = Some(look.size.clamp(0.0, 1000.0));
         style.lettering.offset = look.dock.as_ref().map_or([0.0; 2], |dock| dock.offset);
         style.modify("align", &look.align.as_deref().into());
@@ -40,12 +44,9 @@ impl Vm {
         self.paint(&style, |pen| pen.text(place, &text));
     }
 
-    /// The point or the corner that a text is attached to.
-    fn dock(&self, look: &Appearance) -> Option<Point> {
-        let (dock, construction) = (look.dock.as_ref()?, &self.elements.construction);
-        if let Some(name) = &dock.to {
-            return Some(position(construction[construction.find(name)?].shape().coordinates()?.0));
-        }
+    /// The corner of the view that a text is attached to.
+    fn corner(&self, look: &Appearance) -> Option<Point> {
+        let dock = look.dock.as_ref().filter(|dock| dock.to.is_none())?;
         let [width, height] = self.graphics().size;
         Some(self.graphics().state.frame.unapply(match dock.corner.as_deref()? {
             "UL" => [0.0, 0.0],
@@ -117,7 +118,13 @@ impl Vm {
             {
                 None => "?".to_owned(),
                 Some((id, _)) if part.starts_with('#') => {
-                    self.plain(self.elements.handle(id)).to_string()
+                    match self.plain(self.elements.handle(id)) {
+                        // An applet shows what a browser shows.
+                        other if other.as_element().is_some() && self.elements.is_strict => {
+                            "undefined".to_owned()
+                        }
+                        value => value.to_string(),
+                    }
                 }
                 Some((_, caption)) if caption.is_empty() => name.to_owned(),
                 Some((_, caption)) => caption.clone(),

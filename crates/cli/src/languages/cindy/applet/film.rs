@@ -1,7 +1,7 @@
 //! What becomes of an applet's frames. Only those that some output shows are drawn.
 
 use std::fs::{self, File};
-use std::io::BufWriter;
+use std::io::{self, BufWriter, IsTerminal};
 use std::path::{Path, PathBuf};
 use std::time::{Duration, Instant};
 
@@ -28,7 +28,8 @@ pub(super) struct Film {
     warnings: Vec<String>,
     done: u64,
     frames: u64,
-    started: Instant,
+    /// `None` if no terminal would show the progress.
+    started: Option<Instant>,
     progress: Option<ProgressBar>,
 }
 
@@ -58,7 +59,7 @@ impl Film {
             warnings: Vec::new(),
             done: 0,
             frames,
-            started: Instant::now(),
+            started: io::stderr().is_terminal().then(Instant::now),
             progress: None,
         })
     }
@@ -90,7 +91,7 @@ impl Film {
         {
             reel.gif = Err(error);
         }
-        if self.progress.is_none() && self.started.elapsed() > PATIENCE {
+        if self.progress.is_none() && self.started.is_some_and(|at| at.elapsed() > PATIENCE) {
             let style = ProgressStyle::with_template("{wide_bar} frame {pos} of {len}");
             self.progress = style.ok().map(|style| ProgressBar::new(self.frames).with_style(style));
         }
