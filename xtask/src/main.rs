@@ -16,6 +16,7 @@ mod neovim;
 mod peer;
 mod python;
 mod table;
+mod tiers;
 mod tools;
 mod vscode;
 
@@ -47,6 +48,9 @@ enum Task {
     /// Compare us with CindyJS on generated programs (needs Node and npm)
     #[command(disable_help_flag = true)]
     Fuzz(fuzz::Args),
+    /// Compare machine code with closures on generated programs
+    #[command(disable_help_flag = true)]
+    Tiers(tiers::Args),
     /// Time a release build against CindyJS and Lua (needs Node and npm)
     Bench(bench::Args),
     /// Test pictures and the HTML report in Chromium (needs Node and npm)
@@ -72,6 +76,7 @@ fn main() -> ExitCode {
         Task::Faults(args) => faults::run(&args),
         Task::Peer(args) => peer::run(&args),
         Task::Fuzz(args) => fuzz::run(&args),
+        Task::Tiers(args) => tiers::run(&args),
         Task::Bench(args) => bench::run(&args),
         Task::InstallCheck(args) => install_check::run(&args),
         Task::Dist(args) => dist::run(&args),

@@ -139,6 +139,13 @@ impl Expr {
     }
 }
 
+impl ExprId {
+    /// Its number among the expressions of the tree.
+    pub fn index(self) -> usize {
+        self.0 as usize
+    }
+}
+
 impl Span {
     /// The bytes that it covers.
     pub fn range(self) -> Range<usize> {

@@ -35,6 +35,7 @@ mod diagnostic;
 mod drawing;
 mod elements;
 mod host;
+mod hot;
 mod interpreter;
 mod limits;
 mod ops;
@@ -50,6 +51,7 @@ pub use interpreter::Interpreter;
 pub use refcheck_canvas::{Canvas, Image};
 pub use stage::Program;
 pub use value::Value;
+pub use vm::Jit;
 
 /// What `cindyscript-applet` plays an applet with. It may change in any release.
 #[doc(hidden)]

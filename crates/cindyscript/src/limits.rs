@@ -4,6 +4,7 @@
 //! lets drop guards restore the variables.
 
 use std::cell::Cell;
+use std::mem::offset_of;
 use std::panic::{AssertUnwindSafe, catch_unwind, resume_unwind};
 use std::sync::Arc;
 use std::sync::atomic::{AtomicBool, Ordering};
@@ -90,6 +91,9 @@ impl Default for Watch {
 }
 
 impl Watch {
+    /// Where machine code finds the address below which the stack must be measured again.
+    pub(crate) const FLOOR: usize = offset_of!(Self, stack) + offset_of!(Stack, floor);
+
     /// Ends the script if it was told to stop. Every loop that a script can make long calls this.
     #[inline(always)]
     pub(crate) fn check(&self) {

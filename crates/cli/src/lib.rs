@@ -3,6 +3,7 @@
 pub mod engines;
 mod front;
 mod guard;
+mod jit;
 pub mod languages;
 pub mod runner;
 

@@ -10,6 +10,8 @@ use crate::compile::{
     Builtin, Call, Compiler, Eval, Form, Operand, Use, for_each_condition, function, specialize,
 };
 use crate::diagnostic::{Error, Script};
+use crate::hot::{Gathers, Loop};
+use crate::ops::folds::goes_on;
 use crate::value::{Object, Text, Value};
 use crate::vm::{Code, Vm};
 
@@ -65,6 +67,7 @@ fn while_loop(form: Form) -> Code {
 
 fn loop_on(condition: impl Eval, form: Form) -> Code {
     let body: Code = form.compiler.body(form.syntax.args[1], form.usage).into();
+    let hot = Loop::new(&form, Gathers::Last);
     form.finish(move |Call { vm, .. }| {
         let mut result = Value::UNDEFINED;
         while goes_on(condition.eval(vm)) {
@@ -72,19 +75,13 @@ fn loop_on(condition: impl Eval, form: Form) -> Code {
             // The last result would keep a list shared, and the body from changing it in place.
             drop(result);
             result = body(vm);
+            if hot.warm(vm, 1)
+                && let Some(result) = hot.go_on(vm, &mut result)
+            {
+                return result;
+            }
         }
         result
-    })
-}
-
-/// As in CindyJS, a loop also goes on for values that are no Booleans, unless they are undefined,
-/// a list or the empty string.
-#[inline(always)]
-fn goes_on(condition: Value) -> bool {
-    condition.as_bool().unwrap_or_else(|| match condition.object() {
-        Some(Object::List(_)) => false,
-        Some(Object::Text(text)) => !text.is_empty(),
-        _ => !condition.is_undefined(),
     })
 }
 
@@ -92,10 +89,16 @@ fn repeat(mut form: Form) -> Code {
     let count = form.arg(0);
     let variable = form.run_variable((form.arity() == 3).then_some(1));
     let body: Code = form.compiler.body(form.syntax.args[form.arity() - 1], form.usage).into();
+    let hot = Loop::new(&form, Gathers::Last);
     form.finish(move |call| {
         let Some(Steps { start, step, count }) = Steps::new(call, &count) else {
             return Value::UNDEFINED;
         };
+        if hot.warm(call.vm, count as u32)
+            && let Some(result) = hot.run(call.vm, start.into(), step, count)
+        {
+            return result;
+        }
         call.vm.with_run_variable(&variable, |vm| {
             let (mut result, mut done) = (Value::UNDEFINED, 0.0);
             while done < count {

@@ -5,6 +5,7 @@ use std::rc::Rc;
 use cindyscript_syntax::{Expr, Operator};
 
 use crate::compile::{Eval, Form, Operand, Use};
+use crate::hot::{Gathers, Loop};
 use crate::ops::lists::Range;
 use crate::value::{Key, Record, Value};
 use crate::vm::{Code, Variable, Vm};
@@ -17,6 +18,7 @@ pub(super) struct Traversal {
     item: Rc<Variable>,
     pub(super) key: Option<Rc<Variable>>,
     pub(super) body: Code,
+    hot: Option<Loop>,
 }
 
 /// What a traversal runs over.
@@ -36,7 +38,7 @@ pub(super) enum Yields {
 }
 
 impl Traversal {
-    pub(super) fn new(form: &mut Form, usage: Use) -> Self {
+    pub(super) fn new(form: &mut Form, usage: Use, gathers: Option<Gathers>) -> Self {
         let arity = form.arity();
         let (source, range_end) = match form.compiler.tree()[form.syntax.args[0]] {
             Expr::Binary(Operator::Range, from, to) => {
@@ -47,7 +49,21 @@ impl Traversal {
         let item = form.run_variable((arity > 2).then_some(1));
         let key = if arity > 3 { form.variable(2) } else { None };
         let body = form.compiler.body(form.syntax.args[arity - 1], usage).into();
-        Self { source, range_end, item, key, body }
+        let hot = gathers.filter(|_| arity < 4).map(|gathers| Loop::new(form, gathers));
+        Self { source, range_end, item, key, body, hot }
+    }
+
+    /// What all rounds gather, if the loop is hot and has run them.
+    #[inline(always)]
+    pub(super) fn run_hot(&self, vm: &mut Vm, source: &Source) -> Option<Value> {
+        let rounds = u32::try_from(source.len()).unwrap_or(u32::MAX);
+        let hot = self.hot.as_ref().filter(|hot| hot.warm(vm, rounds))?;
+        let first = match source {
+            Source::Range(range) => range.at(0),
+            Source::List(list) => list.clone(),
+            _ => return None,
+        };
+        hot.run(vm, first, 1.0, source.len() as f64)
     }
 
     #[inline]

@@ -3,13 +3,12 @@
 use crate::compile::{Builtin, Call, function};
 use crate::limits::{self, Watch};
 use crate::ops::convert::Plain;
-use crate::ops::operation::Unary;
 use crate::ops::{access, lists};
 use crate::value::{Items, List, Text, Value};
 use crate::vm::Vm;
 
 pub(super) const BUILTINS: &[Builtin] = &[
-    Builtin::form("length", 1, |form| form.finish_unary(Length)),
+    Builtin::form("length", 1, |form| form.finish_unary(lists::Length)),
     function!("take", take(call, container, index)),
     function!("contains", contains(vm, list, item)),
     function!("append", lists::append(list, item)),
@@ -21,22 +20,6 @@ pub(super) const BUILTINS: &[Builtin] = &[
     function!("reverse", reverse(value)),
     function!("flatten", flatten(call, value)),
 ];
-
-struct Length;
-
-impl Unary for Length {
-    #[inline(always)]
-    fn quick(&self, value: &Value) -> Option<Value> {
-        let length =
-            value.items().map(<[_]>::len).or_else(|| value.as_text().map(|text| text.len()));
-        length.map(Value::from)
-    }
-
-    #[inline(never)]
-    fn general(&self, _: &mut Vm, value: Value) -> Value {
-        lists::as_items(&value).len().into()
-    }
-}
 
 fn take(call: &mut Call, container: Value, index: Value) -> Value {
     let site = call.site();

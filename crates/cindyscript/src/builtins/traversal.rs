@@ -4,8 +4,10 @@ use std::cmp::Ordering;
 
 use super::iteration::{Source, Traversal, Yields};
 use crate::compile::{Builtin, Call, Eval, Form, Use, function};
-use crate::limits::{self, Watch};
-use crate::ops::{arithmetic, lists};
+use crate::hot::Gathers;
+use crate::limits;
+use crate::ops::folds::{plus, stays, times};
+use crate::ops::lists;
 use crate::value::{Items, List, Record, Value};
 use crate::vm::{Code, Vm};
 
@@ -41,7 +43,7 @@ pub(super) const BUILTINS: &[Builtin] = &[
 
 fn forall(mut form: Form) -> Code {
     let usage = form.usage;
-    let traversal = Traversal::new(&mut form, usage);
+    let traversal = Traversal::new(&mut form, usage, Some(Gathers::Last));
     form.finish(move |call| {
         let mut source = traversal.source(call.vm);
         if let (Source::Entries(_, _, yields), None) = (&mut source, &traversal.key) {
@@ -50,6 +52,9 @@ fn forall(mut form: Form) -> Code {
                 Some("pair") => Yields::Pairs,
                 _ => Yields::Values,
             };
+        }
+        if let Some(last) = traversal.run_hot(call.vm, &source) {
+            return last;
         }
         let (mut last, length) = (Value::UNDEFINED, source.len());
         // Keeping an earlier result would keep a list shared, and the body from changing it in place.
@@ -64,7 +69,7 @@ fn forall(mut form: Form) -> Code {
 }
 
 fn apply(mut form: Form) -> Code {
-    let traversal = Traversal::new(&mut form, Use::Value);
+    let traversal = Traversal::new(&mut form, Use::Value, Some(Gathers::Results));
     form.finish(move |Call { vm, .. }| match &traversal.source(vm) {
         Source::Other(_) => Value::UNDEFINED,
         source @ Source::Entries(_, keys, _) => {
@@ -74,6 +79,7 @@ fn apply(mut form: Form) -> Code {
             });
             record.into()
         }
+        source if let Some(results) = traversal.run_hot(vm, source) => results,
         source => {
             limits::check_list_length(source.len());
             let mut items = Items::with_capacity(source.len());
@@ -84,9 +90,12 @@ fn apply(mut form: Form) -> Code {
 }
 
 fn select(mut form: Form) -> Code {
-    let traversal = Traversal::new(&mut form, Use::Value);
+    let traversal = Traversal::new(&mut form, Use::Value, Some(Gathers::Chosen));
     form.finish(move |Call { vm, .. }| {
         let source = traversal.source(vm);
+        if let Some(chosen) = traversal.run_hot(vm, &source) {
+            return chosen;
+        }
         let (mut items, mut record) = (Items::new(), Record::default());
         traversal.each(vm, &source, |vm, index, verdict| {
             if verdict.as_bool() == Some(true)
@@ -112,13 +121,16 @@ fn sort(vm: &mut Vm, list: &List) -> List {
 }
 
 fn sort_by(mut form: Form) -> Code {
-    let traversal = Traversal::new(&mut form, Use::Value);
+    let traversal = Traversal::new(&mut form, Use::Value, Some(Gathers::Results));
     form.finish(move |Call { vm, .. }| {
         let Some(source) = traversal.source(vm).if_list() else { return Value::UNDEFINED };
         limits::check_list_length(source.len());
-        let mut keys = Vec::with_capacity(source.len());
-        traversal.each(vm, &source, |_, _, key| keys.push(key));
-        let order = lists::sorted_positions(&vm.watch, &keys);
+        let keys = traversal.run_hot(vm, &source).unwrap_or_else(|| {
+            let mut keys = Items::with_capacity(source.len());
+            traversal.each(vm, &source, |_, _, key| keys.push(key));
+            List::new(keys).into()
+        });
+        let order = lists::sorted_positions(&vm.watch, keys.items().unwrap_or_default());
         drop(keys);
         order.into_iter().map(|index| source.item(vm, index)).collect()
     })
@@ -133,33 +145,25 @@ fn product(vm: &mut Vm, list: &List) -> Value {
 }
 
 fn sum_by(form: Form) -> Code {
-    fold_by(form, 0.0, plus)
+    fold_by(form, Gathers::Sum, 0.0, plus)
 }
 
 fn product_by(form: Form) -> Code {
-    fold_by(form, 1.0, times)
-}
-
-#[inline(always)]
-fn plus(vm: &Vm, a: Value, b: Value) -> Value {
-    match a.as_reals(&b) {
-        Some((a, b)) => Value::real(a + b),
-        None => vm.watch.descend(|| arithmetic::sum_of(vm, a, b)),
-    }
-}
-
-fn times(vm: &Vm, a: Value, b: Value) -> Value {
-    vm.watch.descend(|| arithmetic::product_of(vm, a, b))
+    fold_by(form, Gathers::Product, 1.0, times)
 }
 
 fn fold_by(
     mut form: Form,
+    gathers: Gathers,
     neutral: f64,
     combine: impl Fn(&Vm, Value, Value) -> Value + 'static,
 ) -> Code {
-    let traversal = Traversal::new(&mut form, Use::Value);
+    let traversal = Traversal::new(&mut form, Use::Value, Some(gathers));
     form.finish(move |Call { vm, .. }| {
         let Some(source) = traversal.source(vm).if_list() else { return Value::UNDEFINED };
+        if let Some(total) = traversal.run_hot(vm, &source) {
+            return total;
+        }
         let mut total = Value::real(neutral);
         traversal.each(vm, &source, |vm, index, term| {
             total = if index == 0 { term } else { combine(vm, std::mem::take(&mut total), term) };
@@ -178,20 +182,8 @@ fn min(vm: &mut Vm, list: &List) -> Option<Value> {
     list.iter().reduce(|a, b| if stays(&vm.watch, a, b, Ordering::Less) { a } else { b }).cloned()
 }
 
-/// Whether the best value so far beats the next one. A tie goes to the next. As in CindyJS, NaN on
-/// either side counts as the first being greater.
-#[inline]
-fn stays(watch: &Watch, best: &Value, next: &Value, wanted: Ordering) -> bool {
-    match (best.as_number(), next.as_number()) {
-        (Some(a), Some(b)) => {
-            (a.re, a.im).partial_cmp(&(b.re, b.im)).unwrap_or(Ordering::Greater) == wanted
-        }
-        _ => best.order(next, watch) == wanted,
-    }
-}
-
 fn extreme_by(mut form: Form, wanted: Ordering) -> Code {
-    let (traversal, arity) = (Traversal::new(&mut form, Use::Value), form.arity());
+    let (traversal, arity) = (Traversal::new(&mut form, Use::Value, None), form.arity());
     form.finish(move |call| {
         let source = match traversal.source(call.vm) {
             Source::Other(first) | Source::Entries(first, ..) if arity == 2 => {

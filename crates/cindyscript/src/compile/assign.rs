@@ -66,16 +66,31 @@ impl Compiler<'_> {
         storing(place, usage, move |vm, place| growth.eval(vm, place))
     }
 
-    /// Recognises `a = a + x + y`, `a = a :> x`, `a = concat(a, x)` and the like.
     fn growth(&mut self, target: ExprId, value: ExprId) -> Option<Growth> {
-        let (mut head, mut steps, mut call) = (value, Vec::new(), None);
+        let (head, steps) = self.growth_steps(target, value)?;
+        let call = match &self.tree()[value] {
+            Expr::Call(function) => Some(self.call_site(value, function, &[])),
+            _ => None,
+        };
+        let steps = steps.into_iter().map(|(operator, id)| (operator, self.operand(id))).collect();
+        Some(Growth { head: self.operand(head), steps, call })
+    }
+
+    /// Recognises `a = a + x + y`, `a = a :> x`, `a = concat(a, x)` and the like. Returns the `a` on
+    /// the right, and what is done to it.
+    pub(crate) fn growth_steps(
+        &self,
+        target: ExprId,
+        value: ExprId,
+    ) -> Option<(ExprId, Vec<(Operator, ExprId)>)> {
+        let (mut head, mut steps) = (value, Vec::new());
         if let Expr::Call(function) = &self.tree()[value] {
             let (operator, list, more) = match (&*function.name, &function.args[..]) {
                 ("append", &[list, item]) => (Operator::Append, list, item),
                 ("concat", &[list, more]) => (Operator::Concat, list, more),
                 _ => return None,
             };
-            (head, call) = (list, Some(self.call_site(value, function, &[])));
+            head = list;
             steps.push((operator, more));
         }
         while let Expr::Binary(
@@ -93,9 +108,8 @@ impl Compiler<'_> {
         {
             return None;
         }
-        let steps =
-            steps.into_iter().rev().map(|(operator, id)| (operator, self.operand(id))).collect();
-        Some(Growth { head: self.operand(head), steps, call })
+        steps.reverse();
+        Some((head, steps))
     }
 }
 

@@ -20,15 +20,27 @@ pub(crate) struct Builtin {
     /// `None` stands for any number of arguments.
     pub(crate) arity: Option<usize>,
     pub(crate) compile: fn(Form) -> Code,
+    /// An ordinary function, for arguments that are evaluated already.
+    pub(crate) apply: Option<(Context, Apply)>,
+}
+
+type Apply = fn(&mut Call, &mut [Value]) -> Value;
+
+/// What a function gets beside its arguments.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(crate) enum Context {
+    Nothing,
+    Machine,
+    Call,
 }
 
 impl Builtin {
     pub(crate) const fn form(name: &'static str, arity: usize, compile: fn(Form) -> Code) -> Self {
-        Self { name, arity: Some(arity), compile }
+        Self { name, arity: Some(arity), compile, apply: None }
     }
 
     pub(crate) const fn variadic(name: &'static str, compile: fn(Form) -> Code) -> Self {
-        Self { name, arity: None, compile }
+        Self { name, arity: None, compile, apply: None }
     }
 }
 
@@ -39,34 +51,46 @@ impl Builtin {
 /// A first parameter called `vm` or `call` is no argument: it gets the [`Vm`] or the [`Call`].
 macro_rules! function {
     ($name:literal, $($path:ident)::+ (vm $(, $arg:ident)*)) => {
-        function!(@ $name, call, $($path)::+, [call.vm,] $($arg)*)
+        function!(@ $name, Machine, call, $($path)::+, [call.vm,] $($arg)*)
     };
     ($name:literal, $($path:ident)::+ (call $(, $arg:ident)*)) => {
-        function!(@ $name, call, $($path)::+, [call,] $($arg)*)
+        function!(@ $name, Call, call, $($path)::+, [call,] $($arg)*)
     };
     ($name:literal, $($path:ident)::+ ($($arg:ident),*)) => {
-        function!(@ $name, call, $($path)::+, [] $($arg)*)
+        function!(@ $name, Nothing, call, $($path)::+, [] $($arg)*)
     };
-    (@ $name:literal, $call:ident, $($path:ident)::+, [$($context:tt)*] $($arg:ident)*) => {
-        $crate::compile::Builtin::form($name, <[&str]>::len(&[$(stringify!($arg)),*]), |mut form| {
-            let [$($arg),*]: [$crate::compile::Operand; _] = form.args();
-            #[allow(unused_variables, reason = "a function may have no parameter at all")]
-            form.finish(move |$call| {
-                $(let mut $arg = $crate::compile::Eval::eval(&$arg, $call.vm);)*
-                $(let Some($arg) = $crate::ops::convert::FromValue::from_value(&mut $arg, $call.vm) else {
-                    return $crate::value::Value::UNDEFINED;
-                };)*
-                $($path)::+($($context)* $($arg),*).into()
-            })
-        })
-    };
+    (@ $name:literal, $gets:ident, $call:ident, $($path:ident)::+, [$($context:tt)*] $($arg:ident)*) => {{
+        #[inline(always)]
+        #[allow(unused_variables, clippy::too_many_arguments, reason = "it has any number")]
+        fn converted($call: &mut $crate::compile::Call, $(mut $arg: $crate::value::Value),*) -> $crate::value::Value {
+            $(let Some($arg) = $crate::ops::convert::FromValue::from_value(&mut $arg, $call.vm) else {
+                return $crate::value::Value::UNDEFINED;
+            };)*
+            $($path)::+($($context)* $($arg),*).into()
+        }
+        $crate::compile::Builtin {
+            name: $name,
+            arity: Some(<[&str]>::len(&[$(stringify!($arg)),*])),
+            compile: |mut form| {
+                let [$($arg),*]: [$crate::compile::Operand; _] = form.args();
+                form.finish(move |$call| {
+                    $(let $arg = $crate::compile::Eval::eval(&$arg, $call.vm);)*
+                    converted($call, $($arg),*)
+                })
+            },
+            apply: Some(($crate::compile::Context::$gets, |$call, values| {
+                let [$($arg),*] = values else { unreachable!("a builtin has one arity") };
+                converted($call, $(std::mem::take($arg)),*)
+            })),
+        }
+    }};
 }
 pub(crate) use function;
 
 /// A call of a builtin while it is compiled.
 pub(crate) struct Form<'c, 'a> {
     pub(crate) compiler: &'c mut Compiler<'a>,
-    id: ExprId,
+    pub(crate) id: ExprId,
     pub(crate) syntax: &'a cindyscript_syntax::Call,
     /// Whether anything looks at the call's value.
     pub(crate) usage: Use,
@@ -170,6 +194,10 @@ pub(crate) struct Call<'a> {
 struct Reported(BTreeSet<&'static str>);
 
 impl<'a> Call<'a> {
+    pub(crate) fn new(vm: &'a mut Vm, site: &'a CallSite) -> Self {
+        Self { vm, site }
+    }
+
     pub(crate) fn site(&self) -> &'a Site {
         &self.site.site
     }

@@ -48,7 +48,7 @@ macro_rules! fixed {
             $(let $arg = $arg.eval(vm);)*
             let [$($parameter),*] = &function.parameters[..] else { unreachable!("a slot has one arity") };
             $(let _hidden = $parameter.hide($arg);)*
-            vm.in_call($callee.id, |vm| (function.body)(vm))
+            vm.in_call($callee.id, |vm| function.run(vm))
         })
     }};
 }
@@ -117,7 +117,7 @@ impl Callee {
                 function.parameters.iter().chain(modifiers.iter().map(|(variable, _)| variable));
             vm.in_call(self.id, |vm| {
                 variables.zip(values).for_each(|(variable, value)| vm.shadow(variable, value));
-                (function.body)(vm)
+                function.run(vm)
             })
         })
     }

@@ -44,17 +44,13 @@ impl Compiler<'_> {
             parameters.iter().chain(defaults.iter().map(|(name, _)| name)).cloned().collect();
         let body = with_defaults(defaults, self.code(body, Use::Value));
         if !freezes {
-            let function = Rc::new(Function { parameters, body, source });
+            let function = Function::new(parameters, body, source);
             return effect(move |_| slot.define(Some(Rc::clone(&function))));
         }
         let body = Rc::new(body);
         effect(move |vm| {
             let body = frozen(vm, &body, &bound);
-            slot.define(Some(Rc::new(Function {
-                parameters: parameters.clone(),
-                body,
-                source: None,
-            })));
+            slot.define(Some(Function::new(parameters.clone(), body, None)));
         })
     }
 
@@ -79,6 +75,9 @@ impl Compiler<'_> {
             Expr::Sequence(_) | Expr::Unary(..) | Expr::Binary(..) => "INFIX",
         };
         let appearance = self.variable(body).map_or(Appearance::Word(word), |variable| {
+            if !variable.is_watched.replace(true) {
+                self.vm.tiering.epoch.advance();
+            }
             Appearance::Variable(Rc::new(move || {
                 variable.is_set().then(|| variable.value.get()).into()
             }))

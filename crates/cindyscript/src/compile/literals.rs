@@ -11,7 +11,7 @@ use crate::vm::Code;
 impl Compiler<'_> {
     /// The value of a literal, or of a flat list of them. Lists are copied on write, so one serves
     /// every evaluation.
-    pub(super) fn constant(&self, id: ExprId) -> Option<Value> {
+    pub(crate) fn constant(&self, id: ExprId) -> Option<Value> {
         match &self.tree()[id] {
             Expr::List(items) => {
                 let items = items.iter().map(|&item| self.scalar_constant(item));

@@ -22,10 +22,12 @@ use std::rc::Rc;
 use cindyscript_syntax::{Expr, ExprId, Operator, Tree};
 
 pub(crate) use self::apply::{BinaryCall, UnaryCall};
-pub(crate) use self::builtin::{Builtin, Call, Form, function};
+pub(crate) use self::builtin::{Builtin, Call, Context, Form, function};
 pub(crate) use self::calls::CallSite;
 pub(crate) use self::condition::{Condition, for_each_condition};
 pub(crate) use self::operand::{Eval, Operand, specialize};
+pub(crate) use self::operators::{binary_operation, unary_operation};
+pub(crate) use self::place::Place;
 pub use self::plugins::Plugins;
 use self::registry::Registry;
 pub(crate) use self::registry::register;
@@ -33,7 +35,7 @@ pub(crate) use self::unknown::unknown_call;
 use crate::diagnostic::{Script, Site};
 use crate::limits;
 use crate::ops::arithmetic;
-use crate::value::{FieldName, Value};
+use crate::value::{FieldName, Slot, Value};
 use crate::vm::{Code, Variable, Vm};
 
 pub(crate) fn code(run: impl Fn(&mut Vm) -> Value + 'static) -> Code {
@@ -50,6 +52,8 @@ pub(crate) enum Use {
 pub(crate) struct Compiler<'a> {
     pub(crate) vm: &'a mut Vm,
     pub(crate) script: &'a Rc<Script>,
+    /// An expression that was evaluated already, and the cell from which to take its value.
+    pub(crate) given: Option<(ExprId, Rc<Slot>)>,
     nesting: usize,
 }
 
@@ -58,7 +62,7 @@ const STACK_CHECK_INTERVAL: usize = 48;
 
 impl<'a> Compiler<'a> {
     pub(crate) fn new(vm: &'a mut Vm, script: &'a Rc<Script>) -> Self {
-        Self { vm, script, nesting: 0 }
+        Self { vm, script, given: None, nesting: 0 }
     }
 
     pub(crate) fn tree(&self) -> &'a Tree {
@@ -83,6 +87,9 @@ impl<'a> Compiler<'a> {
     }
 
     pub(crate) fn operand_for(&mut self, id: ExprId, usage: Use) -> Operand {
+        if let Some((_, cell)) = self.given.take_if(|(given, _)| *given == id) {
+            return Operand::Code(code(move |_| cell.replace(Value::UNDEFINED)));
+        }
         match (self.constant(id), self.variable(id)) {
             (Some(value), _) => Operand::constant(value, self.site(id)),
             (_, Some(variable)) => Operand::variable(variable, self.site(id)),
@@ -109,17 +116,24 @@ impl<'a> Compiler<'a> {
 
     /// The body of a loop or a branch, with which its regional variables end if blocks are scopes.
     pub(crate) fn body(&mut self, id: ExprId, usage: Use) -> Operand {
-        let (body, tree) = (self.operand_for(id, usage), self.tree());
-        let may_declare = |id| matches!(&tree[id], Expr::Call(call) if matches!(&*call.name, "regional" | "parse" | "import"));
-        if self.vm.has_block_scope && tree.descendants(id).any(may_declare) {
+        let body = self.operand_for(id, usage);
+        if self.is_scope(id) {
             return Operand::Code(code(move |vm| vm.in_frame(|vm| body.eval(vm))));
         }
         body
     }
 
+    /// Whether such a body needs a frame.
+    pub(crate) fn is_scope(&self, id: ExprId) -> bool {
+        let tree = self.tree();
+        let may_declare = |id| matches!(&tree[id], Expr::Call(call) if matches!(&*call.name, "regional" | "parse" | "import"));
+        self.vm.has_block_scope && tree.descendants(id).any(may_declare)
+    }
+
     fn nested(&mut self, id: ExprId, usage: Use) -> Code {
-        let (script, nesting) = (self.script, self.nesting + 1);
-        let compiled = self.vm.descend(|vm| Compiler { vm, script, nesting }.expression(id, usage));
+        let (script, given, nesting) = (self.script, self.given.clone(), self.nesting + 1);
+        let compiled =
+            self.vm.descend(|vm| Compiler { vm, script, given, nesting }.expression(id, usage));
         if !nesting.is_multiple_of(STACK_CHECK_INTERVAL) {
             return compiled;
         }
@@ -155,17 +169,21 @@ impl<'a> Compiler<'a> {
     }
 
     fn call(&mut self, id: ExprId, call: &'a cindyscript_syntax::Call, usage: Use) -> Code {
-        match self.vm.extensions.get_mut::<Registry>().find(&call.name, call.args.len()) {
+        match self.builtin(call) {
             Some(builtin) => (builtin.compile)(Form::new(self, id, call, usage)),
             None => self.defined_call(id, call),
         }
     }
 
-    fn field_name(&mut self, name: &str) -> FieldName {
+    pub(crate) fn builtin(&mut self, call: &cindyscript_syntax::Call) -> Option<&'static Builtin> {
+        self.vm.extensions.get_mut::<Registry>().find(&call.name, call.args.len())
+    }
+
+    pub(crate) fn field_name(&mut self, name: &str) -> FieldName {
         FieldName::new(name, self.vm.key(name))
     }
 
-    fn sequence(&mut self, statements: &[ExprId], usage: Use) -> Code {
+    pub(crate) fn sequence(&mut self, statements: &[ExprId], usage: Use) -> Code {
         let Some((&last, leading)) = statements.split_last() else {
             return code(|_| Value::UNDEFINED);
         };

@@ -16,10 +16,8 @@ impl Compiler<'_> {
         let operand = self.operand(operand);
         match operator {
             Operator::Subtract => hot_unary(arithmetic::Negate, operand),
-            Operator::Degree => unary(operand, arithmetic::degrees),
             Operator::Root => hot_unary(arithmetic::Root, operand),
-            Operator::Not => unary(operand, |_, truth| truth.as_bool().map(|truth| !truth).into()),
-            _ => unary(operand, arithmetic::affirm),
+            _ => unary(operand, unary_operation(operator)),
         }
     }
 
@@ -47,28 +45,9 @@ impl Compiler<'_> {
             GreaterOrEqual => hot(compare::AtLeast, a, b),
             And => hot(compare::Logic::<true>, a, b),
             Or => hot(compare::Logic::<false>, a, b),
-            AlmostEqual => binary(a, b, |vm, a, b| compare::almost_equal(vm, a, b).into()),
-            ClearlyUnequal => binary(a, b, |vm, a, b| (!compare::almost_equal(vm, a, b)).into()),
-            ClearlyLess => fuzzy(a, b, |difference| difference <= -EPSILON),
-            ClearlyGreater => fuzzy(a, b, |difference| difference >= EPSILON),
-            AlmostLessOrEqual => fuzzy(a, b, |difference| difference < EPSILON),
-            AlmostGreaterOrEqual => fuzzy(a, b, |difference| difference > -EPSILON),
-            In | NotIn => binary(a, b, move |vm, item, list| {
-                list.items()
-                    .map(|items| lists::contains(&vm.watch, items, &item) == (operator == In))
-                    .into()
-            }),
-            Range => binary(a, b, |_, from, to| {
-                self::Range::new(&from, &to).map(self::Range::to_list).into()
-            }),
-            Append => binary(a, b, |_, list, item| lists::append(list, item)),
-            Prepend => binary(a, b, |_, item, list| lists::prepend(item, list)),
-            Concat => binary(a, b, |vm, a, b| lists::concat(vm, a, b)),
-            Remove => binary(a, b, |vm, a, b| lists::remove(vm, a, b)),
-            Common => binary(a, b, |vm, a, b| lists::common(vm, a, b)),
-            Cross => binary(a, b, |vm, a, b| {
-                vm.homog(&a).zip(vm.homog(&b)).map(|(a, b)| convert::cross(a, b)).into()
-            }),
+            _ if let Some(operation) = binary_operation(operator) => {
+                binary(a, b, move |vm, a, b| operation(vm, a, b))
+            }
             Key => binary(a, b, |vm, object, key| access::user_data(vm, &object, &key)),
             // Of the rest, only a stray `->` gets here: the parser and the caller deal with the others.
             _ => code(move |vm| {
@@ -123,6 +102,40 @@ fn take(container: Operand, index: Operand, site: Site) -> Code {
     })
 }
 
-fn fuzzy(a: Operand, b: Operand, test: fn(f64) -> bool) -> Code {
-    binary(a, b, move |vm, a, b| compare::fuzzily_ordered(vm, a, b, test))
+/// The prefix and postfix operators that have no quick case.
+pub(crate) fn unary_operation(operator: Operator) -> fn(&Vm, Value) -> Value {
+    match operator {
+        Operator::Degree => arithmetic::degrees,
+        Operator::Not => |_, truth| truth.as_bool().map(|truth| !truth).into(),
+        _ => arithmetic::affirm,
+    }
+}
+
+/// The infix operators that have no quick case, and neither warn nor run code.
+pub(crate) fn binary_operation(operator: Operator) -> Option<fn(&Vm, Value, Value) -> Value> {
+    use Operator::*;
+    use compare::{almost_equal, fuzzily_ordered as fuzzy};
+    fn has(vm: &Vm, list: &Value, item: &Value) -> Option<bool> {
+        list.items().map(|items| lists::contains(&vm.watch, items, item))
+    }
+    Some(match operator {
+        AlmostEqual => |vm, a, b| almost_equal(vm, a, b).into(),
+        ClearlyUnequal => |vm, a, b| (!almost_equal(vm, a, b)).into(),
+        ClearlyLess => |vm, a, b| fuzzy(vm, a, b, |difference| difference <= -EPSILON),
+        ClearlyGreater => |vm, a, b| fuzzy(vm, a, b, |difference| difference >= EPSILON),
+        AlmostLessOrEqual => |vm, a, b| fuzzy(vm, a, b, |difference| difference < EPSILON),
+        AlmostGreaterOrEqual => |vm, a, b| fuzzy(vm, a, b, |difference| difference > -EPSILON),
+        In => |vm, item, list| has(vm, &list, &item).into(),
+        NotIn => |vm, item, list| has(vm, &list, &item).map(|has| !has).into(),
+        Range => |_, from, to| self::Range::new(&from, &to).map(self::Range::to_list).into(),
+        Append => |_, list, item| lists::append(list, item),
+        Prepend => |_, item, list| lists::prepend(item, list),
+        Concat => lists::concat,
+        Remove => lists::remove,
+        Common => lists::common,
+        Cross => {
+            |vm, a, b| vm.homog(&a).zip(vm.homog(&b)).map(|(a, b)| convert::cross(a, b)).into()
+        }
+        _ => return None,
+    })
 }

@@ -22,7 +22,7 @@ pub(super) trait Assign: 'static {
     fn vacate(&self, held: &Value);
 }
 
-pub(super) enum Place {
+pub(crate) enum Place {
     Variable(Rc<Variable>),
     Field(Field),
     Path(Path),
@@ -32,13 +32,13 @@ pub(super) enum Place {
 }
 
 /// `object.name`
-pub(super) struct Field {
+pub(crate) struct Field {
     object: Operand,
     name: FieldName,
 }
 
 /// `root_index:key…`, which changes the value of `root` and stores it back.
-pub(super) struct Path {
+pub(crate) struct Path {
     root: Root,
     steps: Vec<(Selector, Operand)>,
     site: Site,
@@ -51,10 +51,10 @@ enum Root {
     Temporary(Operand, &'static str),
 }
 
-pub(super) struct Parts(Vec<Place>, Site);
+pub(crate) struct Parts(Vec<Place>, Site);
 
 impl Compiler<'_> {
-    pub(super) fn place(&mut self, id: ExprId) -> Place {
+    pub(crate) fn place(&mut self, id: ExprId) -> Place {
         match &self.tree()[id] {
             Expr::Variable(name) => Place::Variable(self.vm.variable(name)),
             Expr::Field(object, name) => Place::Field(self.field(*object, name)),
@@ -171,16 +171,8 @@ impl Assign for Path {
         if let (Root::Variable(variable, reader), [(Selector::Index, index)]) =
             (&self.root, &self.steps[..])
         {
-            let (mut list, index) = (reader.eval(vm), index.eval(vm));
-            variable.vacate(&list);
-            match list.unshared_list().zip(index.as_real()) {
-                Some((list, index)) if quick_offset(index) < list.len() && list.is_plain() => {
-                    list.usage = None;
-                    list.items[quick_offset(index)] = value;
-                }
-                _ => _ = store::at(vm, &mut list, &[(Selector::Index, index)], value, &self.site),
-            }
-            return variable.set(list);
+            let (list, index) = (reader.eval(vm), index.eval(vm));
+            return self.assign_item(vm, variable, list, index, value);
         }
         self.assign_anywhere(vm, value);
     }
@@ -199,8 +191,43 @@ impl Assign for Path {
 }
 
 impl Path {
+    /// Assigns to `variable_index_…`, all of whose parts are evaluated.
+    pub(crate) fn assign_evaluated(
+        &self,
+        vm: &mut Vm,
+        root: Value,
+        indices: &[Value],
+        value: Value,
+    ) {
+        if let (Root::Variable(variable, _), [index]) = (&self.root, indices) {
+            return self.assign_item(vm, variable, root, index.clone(), value);
+        }
+        let steps: Vec<_> = indices.iter().map(|index| (Selector::Index, index.clone())).collect();
+        self.assign_along(vm, Value::UNDEFINED, root, &steps, value);
+    }
+
+    #[inline(always)]
+    fn assign_item(
+        &self,
+        vm: &mut Vm,
+        variable: &Rc<Variable>,
+        mut list: Value,
+        index: Value,
+        value: Value,
+    ) {
+        variable.vacate(&list);
+        match list.unshared_list().zip(index.as_real()) {
+            Some((list, index)) if quick_offset(index) < list.len() && list.is_plain() => {
+                list.usage = None;
+                list.items[quick_offset(index)] = value;
+            }
+            _ => _ = store::at(vm, &mut list, &[(Selector::Index, index)], value, &self.site),
+        }
+        variable.set(list);
+    }
+
     fn assign_anywhere(&self, vm: &mut Vm, value: Value) {
-        let (object, mut container) = match &self.root {
+        let (object, container) = match &self.root {
             Root::Variable(_, reader) | Root::Temporary(reader, _) => {
                 (Value::UNDEFINED, reader.eval(vm))
             }
@@ -211,6 +238,17 @@ impl Path {
         };
         let steps: SmallVec<[_; 3]> =
             self.steps.iter().map(|(selector, key)| (*selector, key.eval(vm))).collect();
+        self.assign_along(vm, object, container, &steps, value);
+    }
+
+    fn assign_along(
+        &self,
+        vm: &mut Vm,
+        object: Value,
+        mut container: Value,
+        steps: &[(Selector, Value)],
+        value: Value,
+    ) {
         // Where the last word is a dictionary's or an element's, the root stays as it is.
         let vacates = container.as_list().is_some() || container.as_text().is_some();
         match &self.root {
@@ -218,7 +256,7 @@ impl Path {
             Root::Field(field) if vacates => store::vacate_field(&object, &field.name, &container),
             _ => {}
         }
-        let changed = store::at(vm, &mut container, &steps, value, &self.site);
+        let changed = store::at(vm, &mut container, steps, value, &self.site);
         match &self.root {
             Root::Variable(variable, _) if changed => variable.assign(vm, container),
             Root::Variable(variable, _) if vacates => variable.set(container),

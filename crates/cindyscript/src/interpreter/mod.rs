@@ -17,10 +17,11 @@ use crate::compile::{self, Compiler, Use};
 use crate::diagnostic::{Error, Script};
 use crate::drawing::Graphics;
 use crate::host::Host;
+use crate::hot;
 use crate::limits::{self, Stack};
 use crate::stage::Program;
 use crate::value::{Object, Quotes, Value};
-use crate::vm::{Function, Variable, Vm};
+use crate::vm::{Function, Jit, Variable, Vm};
 
 /// Runs scripts. Variables and functions last from one script to the next.
 pub struct Interpreter<H> {
@@ -34,6 +35,7 @@ impl<H: Host> Interpreter<H> {
         let mut vm = Vm::new(Box::new(host));
         vm.extensions.get_mut::<Graphics>();
         builtins::TOPICS.iter().for_each(|topic| compile::register(&mut vm, topic));
+        hot::install(&mut vm);
         Self { vm, host: PhantomData }
     }
 
@@ -56,7 +58,17 @@ impl<H: Host> Interpreter<H> {
     /// Makes `regional` end with the body of the loop or the branch in which it stands, as in CindyJS
     /// after 0.8.43, and not only with the function. It holds for the scripts that follow.
     pub fn set_block_scope(&mut self, has_block_scope: bool) {
-        self.vm.has_block_scope = has_block_scope;
+        self.vm.set_block_scope(has_block_scope);
+    }
+
+    /// Chooses what is turned into machine code from now on.
+    pub fn set_jit(&mut self, jit: Jit) {
+        self.vm.tiering.set_mode(jit);
+    }
+
+    /// How many pieces of machine code it has made.
+    pub fn compilations(&self) -> usize {
+        self.vm.tiering.compilations
     }
 
     /// Runs a script that has no name, and returns its value.
@@ -77,8 +89,10 @@ impl<H: Host> Interpreter<H> {
         for (index, &id) in statements.iter().enumerate() {
             let usage = if index + 1 == statements.len() { Use::Value } else { Use::Effect };
             result = Value::UNDEFINED;
-            self.guarded(|vm| result = Compiler::new(vm, &script).code(id, usage)(vm))
-                .map_err(|error| error.at(&script.site(id)))?;
+            self.guarded(|vm| {
+                result = hot::statement(&mut Compiler::new(vm, &script), id, usage)(vm)
+            })
+            .map_err(|error| error.at(&script.site(id)))?;
         }
         unless_faulty(result)
     }
@@ -122,8 +136,8 @@ impl<H: Host> Interpreter<H> {
         let body = Box::new(move |_: &mut Vm| {
             function(&arguments.iter().map(|argument| argument.value.get()).collect::<Vec<_>>())
         });
-        let definition = Function { parameters, body, source: None };
-        self.vm.function(&name.to_lowercase(), arity).define(Some(Rc::new(definition)));
+        let definition = Function::new(parameters, body, None);
+        self.vm.function(&name.to_lowercase(), arity).define(Some(definition));
     }
 
     /// The names of the variables and functions that scripts or the host have defined, sorted.

@@ -2,6 +2,7 @@
 
 use cindyscript_math::real;
 
+use super::operation::Unary;
 use crate::limits::{self, Watch};
 use crate::value::{Combination, Items, List, Value};
 use crate::vm::Vm;
@@ -29,6 +30,22 @@ impl Range {
     pub(crate) fn to_list(self) -> Value {
         limits::check_list_length(self.length);
         List::new(Items::from_vec((0..self.length).map(|index| self.at(index)).collect())).into()
+    }
+}
+
+pub(crate) struct Length;
+
+impl Unary for Length {
+    #[inline(always)]
+    fn quick(&self, value: &Value) -> Option<Value> {
+        let length =
+            value.items().map(<[_]>::len).or_else(|| value.as_text().map(|text| text.len()));
+        length.map(Value::from)
+    }
+
+    #[inline(never)]
+    fn general(&self, _: &mut Vm, value: Value) -> Value {
+        as_items(&value).len().into()
     }
 }
 

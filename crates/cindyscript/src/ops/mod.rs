@@ -5,6 +5,7 @@ pub(crate) mod arithmetic;
 pub(crate) mod compare;
 pub(crate) mod convert;
 mod coordinates;
+pub(crate) mod folds;
 pub(crate) mod lists;
 pub(crate) mod operation;
 mod products;

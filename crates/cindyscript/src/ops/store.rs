@@ -4,7 +4,7 @@ use std::rc::Rc;
 
 use super::access::{self, index_key, offset, quick_offset};
 use crate::diagnostic::Site;
-use crate::value::{Appearance, Deferred, FieldName, Object, Stored, Value};
+use crate::value::{Appearance, Deferred, FieldName, Key, Object, Stored, Value};
 use crate::vm::Vm;
 
 /// How a step of a path picks a part of a value.
@@ -56,6 +56,28 @@ pub(crate) fn at(
         Selector::Index => item(vm, container, &vm.plain(key.clone()), value, site),
         Selector::Key => user_data(vm, container, key, value, site),
     }
+}
+
+/// `held_index_… = value`, if that takes only plain lists with such items, or one key of a dictionary.
+/// The operands are the value, what `held` was before the indices were evaluated, and those.
+pub(crate) fn quickly(vm: &mut Vm, held: &mut Value, operands: &mut [Value]) -> Option<Value> {
+    let [value, root, indices @ ..] = operands else { return None };
+    if let (Some(record), [key]) = (root.as_record(), &*indices) {
+        let key = Key::of(key)?;
+        vm.suspects.note(root, value);
+        record.borrow_mut().insert(key, std::mem::take(value));
+        return Some(Value::UNDEFINED);
+    }
+    let start = held.is_same_object(root).then_some(&*held)?;
+    indices.iter().try_fold(start, |part, index| {
+        part.as_list().filter(|list| list.is_plain())?.get(quick_offset(index.as_real()?))
+    })?;
+    *root = Value::UNDEFINED;
+    let slot = indices.iter().try_fold(held, |part, index| {
+        part.list_mut()?.recycle().get_mut(quick_offset(index.as_real()?))
+    })?;
+    *slot = std::mem::take(value);
+    Some(Value::UNDEFINED)
 }
 
 /// Empties `slot` if it holds the very object that `held` does.

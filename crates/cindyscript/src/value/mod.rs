@@ -2,6 +2,7 @@
 
 mod cycles;
 mod element;
+mod layout;
 mod list;
 mod order;
 mod print;
@@ -24,6 +25,7 @@ use cindyscript_math::{Complex, complex};
 pub(crate) use self::cycles::Suspects;
 use self::cycles::{Holder, Visit};
 pub(crate) use self::element::{Element, Family};
+pub(crate) use self::layout::ObjectLayout;
 pub(crate) use self::list::{Items, List, Usage};
 pub(crate) use self::print::{Printer, Quotes};
 pub(crate) use self::record::{FieldName, Key, Record};
@@ -37,6 +39,8 @@ pub(crate) use self::user_data::Stored;
 use crate::diagnostic::Error;
 use crate::limits::{self, Watch};
 
+/// Machine code reads the kind from its first word.
+#[repr(u64)]
 pub(crate) enum Object {
     List(List),
     Text(Text),

@@ -35,7 +35,7 @@ pub(crate) struct FieldName {
     pub(crate) name: Box<str>,
     /// For `x` and `y`, their offset in a pair of coordinates.
     pub(crate) axis: Option<usize>,
-    position: Cell<usize>,
+    pub(crate) position: Cell<usize>,
 }
 
 impl Record {
@@ -106,6 +106,14 @@ impl Record {
             self.entries.iter().map(|(key, entry)| (key, &entry.value)).collect();
         entries.sort_unstable_by_key(|&(key, _)| &key[..]);
         entries
+    }
+
+    /// Its table, and the addresses of the keys and values of the first two entries.
+    pub(super) fn samples(&self) -> Option<(&impl Sized, [(usize, usize); 2])> {
+        let address = |value| std::ptr::from_ref::<Value>(value).addr();
+        let entry =
+            |index| self.entries.get_index(index).map(|(k, e)| (address(&k.0), address(&e.value)));
+        Some((&self.entries, [entry(0)?, entry(1)?]))
     }
 
     fn find(&self, name: &FieldName) -> Option<usize> {

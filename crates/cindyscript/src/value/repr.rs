@@ -1,4 +1,4 @@
-//! A value, and a variable's cell. All unsafe code of the interpreter is here.
+//! A value, and a variable's cell. All unsafe code of the closures is here.
 //!
 //! Invariants:
 //!
@@ -14,12 +14,13 @@ use std::rc::Rc;
 
 use cindyscript_math::Complex;
 
-use super::Object;
 use super::scalar::{DEFERRED, FALSE, OBJECT, REAL, REAL_ANGLE, Scalar, UNDEFINED, UNSET};
+use super::{Object, Usage};
 
 /// A CindyScript value. Cloning is cheap.
 ///
 /// It displays as `print` shows it.
+#[repr(C)]
 pub struct Value {
     payload: f64,
     tag: u64,
@@ -135,6 +136,21 @@ impl Value {
         Some(unsafe { &mut *object })
     }
 
+    /// A word of the object, for finding its layout. The caller picks one that is no padding.
+    pub(super) fn word_at(&self, offset: usize) -> Option<usize> {
+        let fits = self.is_object() && offset.is_multiple_of(8) && offset < size_of::<Object>();
+        // SAFETY: by invariant 1 the object is alive, and the word is aligned and inside of it.
+        fits.then(|| unsafe { self.pointer().byte_add(offset).cast::<usize>().read_volatile() })
+    }
+
+    /// The count of the object's owners, read as machine code reads it.
+    pub(super) fn owners(&self) -> Option<usize> {
+        let offset = super::ObjectLayout::COUNT as isize;
+        // SAFETY: by invariant 1 this is an `Rc`, whose allocation starts with two counts.
+        self.is_object()
+            .then(|| unsafe { self.pointer().byte_offset(offset).cast::<usize>().read() })
+    }
+
     #[inline(always)]
     const fn inline(payload: f64, tag: u64) -> Self {
         Self { payload, tag, owns: PhantomData }
@@ -180,7 +196,13 @@ fn release(last: Rc<Object>) {
     drop(last);
 }
 
+pub(super) fn byte_of(usage: Option<Usage>) -> u8 {
+    // SAFETY: it is a single byte, which all its values set.
+    unsafe { std::mem::transmute(usage) }
+}
+
 /// A cell whose value can be cloned in place.
+#[repr(transparent)]
 pub(crate) struct Slot(Cell<Value>);
 
 /// A value that goes back into its cell.

@@ -5,6 +5,7 @@
 //! So values travel in registers, and real and complex arithmetic never allocate.
 
 use cindyscript_math::Complex;
+use cindyscript_native::Tags;
 
 /// A copy of a value that owns nothing, and so shows only a number or a Boolean.
 #[derive(Clone, Copy)]
@@ -13,14 +14,14 @@ pub(crate) struct Scalar {
     pub(super) tag: u64,
 }
 
-pub(super) const REAL: u64 = 0;
-pub(super) const REAL_ANGLE: u64 = u64::MAX - 6;
-pub(super) const UNDEFINED: u64 = u64::MAX - 5;
-pub(super) const FALSE: u64 = u64::MAX - 4;
-pub(super) const TRUE: u64 = u64::MAX - 3;
-pub(super) const UNSET: u64 = u64::MAX - 2;
-pub(super) const DEFERRED: u64 = u64::MAX - 1;
-pub(super) const OBJECT: u64 = u64::MAX;
+pub(super) const REAL: u64 = Tags::REAL;
+pub(super) const REAL_ANGLE: u64 = Tags::ANGLE;
+pub(super) const UNDEFINED: u64 = Tags::UNDEFINED;
+pub(super) const FALSE: u64 = Tags::FALSE;
+pub(super) const TRUE: u64 = Tags::TRUE;
+pub(super) const UNSET: u64 = Tags::UNSET;
+pub(super) const DEFERRED: u64 = Tags::DEFERRED;
+pub(super) const OBJECT: u64 = Tags::OBJECT;
 
 impl Scalar {
     #[inline(always)]

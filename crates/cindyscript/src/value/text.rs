@@ -59,6 +59,10 @@ impl Text {
         !self.units.spilled()
     }
 
+    pub(super) fn units(&self) -> &SmallVec<[u16; 24]> {
+        &self.units
+    }
+
     pub(crate) fn is(&self, text: &str) -> bool {
         self.iter().copied().eq(text.encode_utf16())
     }

@@ -9,7 +9,7 @@ use crate::limits::{self, MAX_CALL_DEPTH};
 
 /// Where a call stands. It owns nothing, so that noting it is a single store.
 #[derive(Clone, Copy)]
-#[repr(align(8))]
+#[repr(C, align(8))]
 pub(crate) struct CallId {
     script: u32,
     expression: ExprId,
@@ -22,7 +22,13 @@ pub(crate) struct Calls {
     scripts: Vec<Weak<Script>>,
     /// The depth at which the script was aborted.
     pub(super) aborted_at: u32,
+    /// The address of `frames`, and the depth up to which machine code may write there.
+    pub(super) table: usize,
+    pub(super) room: u32,
 }
+
+/// Lowered code does not count the calls that it has inlined, so it keeps this far from the limit.
+pub(crate) const MAX_INLINED_CALLS: u32 = 16;
 
 /// Of a longer chain, only so many calls at each end are shown.
 const INNERMOST: usize = 6;
@@ -30,8 +36,13 @@ const OUTERMOST: usize = 3;
 
 impl CallId {
     /// For a frame that is no call of a function.
-    pub(super) fn none() -> Self {
+    pub(crate) fn none() -> Self {
         Self { script: u32::MAX, expression: ExprId::default() }
+    }
+
+    /// As it is in the memory of a little-endian machine.
+    pub(crate) fn word(self) -> u64 {
+        u64::from(self.script) | (self.expression.index() as u64) << 32
     }
 }
 
@@ -93,5 +104,7 @@ impl Calls {
             limits::exceeded(&format!("Calls are nested more than {MAX_CALL_DEPTH} deep"));
         }
         self.frames.push(call);
+        self.table = self.frames.as_mut_ptr().expose_provenance();
+        self.room = (self.frames.len() as u32).min(MAX_CALL_DEPTH - MAX_INLINED_CALLS);
     }
 }

@@ -3,23 +3,28 @@
 mod calls;
 mod extensions;
 mod function;
+mod heat;
 mod scope;
 mod variable;
 
+use std::mem::offset_of;
 use std::rc::Rc;
 
 use rustc_hash::FxHashMap;
 
-pub(crate) use self::calls::CallId;
 use self::calls::Calls;
+pub(crate) use self::calls::{CallId, MAX_INLINED_CALLS};
 use self::extensions::Extensions;
 pub(crate) use self::function::{Code, Function, FunctionSlot};
+pub(crate) use self::heat::Heat;
+pub use self::heat::Jit;
+use self::heat::Tiering;
 use self::scope::Shadowed;
 pub(crate) use self::variable::Variable;
 use crate::diagnostic::{Diagnostic, Site};
 use crate::elements::Elements;
 use crate::host::Host;
-use crate::limits::Watch;
+use crate::limits::{MAX_CALL_DEPTH, Watch};
 use crate::value::{Deferred, Key, Object, Printer, Quotes, Suspects, Text, Value};
 
 pub(crate) struct Vm {
@@ -35,6 +40,9 @@ pub(crate) struct Vm {
     /// Whether `regional` ends with the body of a loop or a branch. The compiler reads this.
     pub(crate) has_block_scope: bool,
     pub(crate) calls: Calls,
+    pub(crate) tiering: Tiering,
+    /// Runs the body of a hot function.
+    pub(crate) run_hot: fn(&mut Self, &Rc<Function>) -> Value,
     /// How many calls are under way.
     depth: u32,
     /// The values that `regional` and modifiers hide until their function ends.
@@ -48,6 +56,10 @@ pub(crate) struct Vm {
 }
 
 impl Vm {
+    /// Where machine code finds the depth, the table of calls, and how far it may fill that.
+    pub(crate) const CALL_FIELDS: [usize; 3] =
+        [offset_of!(Self, depth), offset_of!(Self, calls.table), offset_of!(Self, calls.room)];
+
     pub(crate) fn new(host: Box<dyn Host>) -> Self {
         Self {
             watch: Watch::default(),
@@ -59,6 +71,8 @@ impl Vm {
             suspects: Suspects::default(),
             has_block_scope: false,
             calls: Calls::default(),
+            tiering: Tiering::new(),
+            run_hot: |vm, function| (function.body)(vm),
             depth: 0,
             shadowed: Vec::new(),
             variables: FxHashMap::default(),
@@ -66,6 +80,18 @@ impl Vm {
             keys: FxHashMap::default(),
             characters: Vec::new(),
         }
+    }
+
+    /// Lowering goes by the current rule, so it ends if code was compiled under the other.
+    pub(crate) fn set_block_scope(&mut self, has_block_scope: bool) {
+        if self.has_block_scope != has_block_scope && self.functions.contains_key("regional") {
+            self.tiering.set_mode(Jit::Off);
+        }
+        self.has_block_scope = has_block_scope;
+    }
+
+    pub(crate) fn has_room_to_inline(&self) -> bool {
+        self.depth + MAX_INLINED_CALLS < MAX_CALL_DEPTH
     }
 
     /// The one variable of this name.
@@ -116,6 +142,12 @@ impl Vm {
     #[inline(always)]
     pub(crate) fn known_character(&self, unit: u16) -> Option<Value> {
         self.characters.get(usize::from(unit)).cloned()
+    }
+
+    /// The address of the first 256, which stay where they are.
+    pub(crate) fn character_table(&mut self) -> usize {
+        self.character(0);
+        self.characters.as_ptr().expose_provenance()
     }
 
     #[inline(never)]

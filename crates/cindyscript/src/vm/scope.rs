@@ -53,6 +53,20 @@ impl Vm {
         self.finally(work, leave)
     }
 
+    /// Runs `work` in the current frame, but ends its regional variables with it.
+    pub(crate) fn as_last_of_frame<T>(&mut self, work: impl FnOnce(&mut Self) -> T) -> T {
+        let mark = self.shadowed.len();
+        self.finally(work, |vm| vm.unshadow(mark))
+    }
+
+    /// Notes that the script is aborted inside these calls, which were inlined.
+    pub(crate) fn note_abort(&mut self, calls: &[CallId]) {
+        if self.calls.aborted_at == 0 {
+            (self.depth..).zip(calls).for_each(|(depth, &call)| self.calls.enter(depth, call));
+            self.calls.aborted_at = self.depth + calls.len() as u32;
+        }
+    }
+
     /// Gives `variable` a value until the current function ends.
     #[inline]
     pub(crate) fn shadow(&mut self, variable: &Rc<Variable>, value: Value) {

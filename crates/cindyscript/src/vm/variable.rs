@@ -16,6 +16,8 @@ pub(crate) struct Variable {
     pub(super) restored_at: Cell<Option<u32>>,
     /// Whether reading it while it is unset has been reported.
     pub(crate) warned: Cell<bool>,
+    /// Whether printing a dictionary can read it, so that its value must always be in its cell.
+    pub(crate) is_watched: Cell<bool>,
     /// The values that `local` hides until `release`.
     hidden: RefCell<Vec<Value>>,
     pub(crate) name: Box<str>,
@@ -40,6 +42,7 @@ impl Variable {
             value: Slot::new(initial_value(name)),
             restored_at: Cell::new(None),
             warned: Cell::new(false),
+            is_watched: Cell::new(false),
             hidden: RefCell::default(),
             name: name.into(),
         }

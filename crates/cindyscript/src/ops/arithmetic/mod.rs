@@ -9,7 +9,10 @@ use std::f64::consts::PI;
 
 use cindyscript_math::{Complex, complex, real};
 
-pub(crate) use self::operations::{Add, Divide, Multiply, Negate, Norm, Power, Root, Subtract};
+pub(crate) use self::operations::{
+    Add, Divide, Modulo, Multiply, Negate, Norm, Power, Root, Subtract, ceil, conjugate, floor, im,
+    re, round,
+};
 use super::coordinates::Coordinates;
 use super::operation::quick_or;
 use super::products;

@@ -1,9 +1,9 @@
 //! The quick case of each arithmetic operation, and where its other cases go.
 
-use cindyscript_math::complex;
 use cindyscript_math::real::{self, finite};
+use cindyscript_math::{Complex, complex};
 
-use super::{add_any, divide_any, multiply_any, negate, norm, subtract_any};
+use super::{add_any, divide_any, map_numbers, multiply_any, negate, norm, subtract_any};
 use crate::diagnostic::Site;
 use crate::ops::operation::{Binary, Unary};
 use crate::value::{Scalar, Value};
@@ -132,4 +132,62 @@ impl Unary for Norm {
     fn general(&self, vm: &mut Vm, value: Value) -> Value {
         norm(vm, value)
     }
+}
+
+pub(crate) struct Modulo;
+
+impl Binary for Modulo {
+    #[inline(always)]
+    fn quick(a: Scalar, b: Scalar) -> Option<Value> {
+        a.as_reals(b).map(|(a, b)| Value::real(real::modulo(a, b)))
+    }
+
+    #[inline(never)]
+    fn general(&self, vm: &mut Vm, a: Value, b: Value) -> Value {
+        let (a, b) = (vm.plain(a), vm.plain(b));
+        let remainder = a.as_number().zip(b.as_number()).map(|(a, b)| complex::modulo(a, b));
+        match a.as_angle().and(b.as_angle()) {
+            Some(_) => remainder.map(Value::angle).into(),
+            None => remainder.into(),
+        }
+    }
+}
+
+/// A function of a number, which goes into lists.
+struct EachNumber<F>(F);
+
+impl<F: Fn(Complex) -> Complex + 'static> Unary for EachNumber<F> {
+    #[inline(always)]
+    fn quick(&self, value: &Value) -> Option<Value> {
+        value.as_real().map(|x| self.0(complex::real(x)).into())
+    }
+
+    #[inline(never)]
+    fn general(&self, vm: &mut Vm, value: Value) -> Value {
+        map_numbers(vm, value, &|_, z| self.0(z).into())
+    }
+}
+
+pub(crate) fn round() -> impl Unary {
+    EachNumber(|z: Complex| complex::map_parts(z, real::round))
+}
+
+pub(crate) fn floor() -> impl Unary {
+    EachNumber(|z: Complex| complex::map_parts(z, real::floor))
+}
+
+pub(crate) fn ceil() -> impl Unary {
+    EachNumber(|z: Complex| complex::map_parts(z, real::ceil))
+}
+
+pub(crate) fn re() -> impl Unary {
+    EachNumber(|z: Complex| complex::real(z.re))
+}
+
+pub(crate) fn im() -> impl Unary {
+    EachNumber(|z: Complex| complex::real(z.im))
+}
+
+pub(crate) fn conjugate() -> impl Unary {
+    EachNumber(|z: Complex| z.conj())
 }

@@ -14,6 +14,7 @@ use self::recorder::Recorder;
 use super::calls;
 use super::hosted::syntax_error;
 use crate::guard::Guard;
+use crate::jit;
 
 pub(super) const ENGINE: Registration =
     Registration::new("cindyscript", "cindyscript", |_| Ok(Box::new(CindyScript(None))))
@@ -122,6 +123,7 @@ impl Page {
         let guard = Guard::new();
         let mut interpreter = Interpreter::new(Recorder::new(&guard));
         interpreter.set_stop_flag(guard.stop_flag());
+        jit::choose(&mut interpreter, false);
         Self { interpreter, player: None, guard }
     }
 

@@ -17,6 +17,7 @@ use self::applet::{AppletOptions, Show};
 use self::drawing::DrawingOptions;
 use self::host::Terminal;
 use crate::front::{Console, Diagnostic, Language, Source};
+use crate::jit;
 
 const ABOUT_CDY: &str = "is a file of Cinderella, which only that program reads. Open it there, \
     choose File > Export to CindyJS, and give `cindy` the HTML file that this makes";
@@ -39,6 +40,9 @@ pub(super) struct Options {
     /// Where a `regional` variable ends: with its function, or with the body of its loop or `if`
     #[arg(long, value_name = "SCOPE", value_parser = ["function", "block"], default_value = "function")]
     regional: String,
+    /// Make no machine code. Scripts then do the same, only more slowly
+    #[arg(long)]
+    no_jit: bool,
     #[command(flatten)]
     drawing: DrawingOptions,
     #[command(flatten)]
@@ -84,6 +88,7 @@ impl Language for Cindy {
         let mut interpreter = Interpreter::new(host);
         interpreter.set_stop_flag(Arc::clone(&stop));
         interpreter.set_block_scope(options.regional == "block");
+        jit::choose(&mut interpreter, options.no_jit);
         interpreter.set_view(size, drawing.view);
         drawing.add_images(&mut interpreter)?;
         if let Some(path) = &options.geometry {
@@ -170,7 +175,7 @@ impl Language for Cindy {
 
 impl Cindy {
     fn load_applet(&self, source: &Source, is_html: bool) -> anyhow::Result<Show> {
-        let Options { geometry, regional, drawing, applet } = &self.options;
+        let Options { geometry, regional, drawing, applet, no_jit } = &self.options;
         ensure!(
             is_html,
             "`--event`, `--applet` and `--gif` are for an HTML applet, and {} is a script",
@@ -188,6 +193,7 @@ impl Cindy {
             &self.stop,
         )?;
         show.interpreter().set_block_scope(regional == "block");
+        jit::choose(show.interpreter(), *no_jit);
         Ok(show)
     }
 }
