@@ -9,7 +9,7 @@ fn result_comments_are_compared_by_meaning() {
         .with("package.json", r#"{"name": "own-package", "main": "main.js"}"#)
         .with("main.js", "module.exports = 1")
         .with("local.cjs", "module.exports = 2");
-    only_the_marked_fail(&sandbox, "--engine node", include_str!("pages/node.md"), 26);
+    only_the_marked_fail(&sandbox, "--engine node", include_str!("pages/node.md"), 27);
     blessing_mends_it(&sandbox, "--engine node");
 }
 

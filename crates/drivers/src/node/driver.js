@@ -10,10 +10,13 @@ const modules = require("./modules.js");
 const { declarators, mask, split } = require("./statements.js");
 
 // An example may give these names other meanings.
-const { Buffer, Error, JSON, Object, Promise, String, console, process, setImmediate } = globalThis;
+const { Buffer, Error, JSON, Object, Promise, String, console, process } = globalThis;
+const { setImmediate, setTimeout } = require("node:timers");
 
 const DECLARATION = /^(?:const|let|var)\b\s*/;
 const FUNCTION = /^(?:async\s+)?function\b/;
+/** In milliseconds. */
+const PATIENCE = 1000;
 const WHOLE = { depth: 50, maxArrayLength: null, maxStringLength: null };
 
 let marks, loader, latest;
@@ -103,6 +106,16 @@ async function settle() {
   if (stray.length > 0) throw stray.splice(0)[0];
 }
 
+const pending = () => process.getActiveResourcesInfo?.().length ?? 0;
+
+/** Gives the timers and the reads beyond `count` a moment to end, since they may yet print. */
+async function drain(count) {
+  for (let waited = 0; pending() > count && waited < PATIENCE; waited += 5) {
+    await new Promise((resolve) => setTimeout(resolve, 5));
+    await settle();
+  }
+}
+
 function show(value, mode) {
   const text = inspect(value, mode === "prompt" ? { showProxy: true } : WHOLE);
   if (types.isNativeError(value)) return text.replace(/\n +at .*/g, "");
@@ -138,18 +151,20 @@ async function evaluate({ input, mode, expected, tolerance }) {
     }
     if (!last?.error) blame = "error";
     logged = [];
+    const busy = pending();
     let values = [(last ? await run(last, mode !== "prompt") : [])[0]];
     const isLog = mode === "statement" && /^console\.log\s*\(/.test(last?.masked);
     if (isLog && logged.length > 0) values = logged.at(-1);
     await settle();
     if (mode === "prompt") [latest] = values;
     const [value] = values.length === 1 ? values : [];
-    const isSeveral = values.length !== 1;
-    return {
-      value: isSeveral ? "" : show(value, mode),
+    const reply = {
+      value: values.length === 1 ? show(value, mode) : "",
       string: typeof value === "string" ? value : undefined,
       same: expected ? means(expected, values, tolerance) : undefined,
     };
+    if (expected && !reply.same) await drain(busy);
+    return reply;
   } catch (error) {
     const text = error instanceof Error ? String(error) : show(error, mode);
     return { [blame]: mode === "prompt" ? `Uncaught ${text}` : text };

@@ -66,6 +66,11 @@ fn opening(line: &str, later: &[&str], long_quote: &mut Option<&'static str>) ->
             return Some(line.len() - rest.len());
         }
         let first = rest.chars().next()?;
+        // Each further sign of a long rule would be looked through again.
+        if "/#;-".contains(first) && rest[1..].starts_with(first) {
+            rest = rest.trim_start_matches(first);
+            continue;
+        }
         let long = LONG_QUOTES.into_iter().find(|quote| rest.starts_with(quote));
         let (quote, after) = rest.split_at(long.map_or(first.len_utf8(), str::len));
         // A quote that is never closed is an apostrophe, or part of a regular expression.
