@@ -113,6 +113,14 @@ fn engines_share_a_page_and_hidden_setup_finds_its_own() {
 }
 
 #[test]
+fn nothing_is_blessed_after_a_setup_that_failed() {
+    let page = "<!-- refcheck: setup\na = (\n-->\n\n    > a\n    < 1\n";
+    let sandbox = Sandbox::new().with("a.md", page);
+    sandbox.run("refcheck --bless").ends(1, "0 passed, 2 failed, 0 skipped");
+    assert_eq!(sandbox.read("a.md"), page);
+}
+
+#[test]
 fn a_result_that_would_break_the_page_is_not_written() {
     let page = "```cindyscript\n> println(\"```\")\nx\n> 1\n2\n```\n";
     let sandbox = Sandbox::new().with("a.md", page);

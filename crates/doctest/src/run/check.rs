@@ -48,11 +48,11 @@ pub(crate) fn check_loaded(
         let mut run = PageRun::new(plan, engines, entry, loaded, reading);
         let ending = run.run();
         names.append(&mut run.names);
-        run.warnings.retain(|warning| !report.diagnostics.contains(warning));
-        report.diagnostics.append(&mut run.warnings);
+        run.referee.warnings.retain(|warning| !report.diagnostics.contains(warning));
+        report.diagnostics.append(&mut run.referee.warnings);
         match ending {
             Ok(()) => {
-                changes.append(&mut run.changes);
+                changes.append(&mut run.referee.changes);
                 let (engine, complete) = (reading.lineup.name.clone(), run.is_complete());
                 let run = Run { engine, complete, examples: run.records };
                 report.runs.push(settle(plan, entry, run));

@@ -11,6 +11,7 @@ mod parallel;
 mod picture;
 mod plan;
 mod preflight;
+mod referee;
 mod session;
 
 pub(crate) use check::{Checked, check, check_loaded};

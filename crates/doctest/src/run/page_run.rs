@@ -1,22 +1,17 @@
-//! One page on one lineup of engines.
+//! One page on one lineup of engines: what runs, on which interpreter, and in what order.
 
 use std::collections::HashMap;
 
 use super::engines::Engines;
-use super::failure;
-use super::picture::Drawing;
 use super::plan::Plan;
 use super::preflight::engine_error;
+use super::referee::{Attempt, Referee};
 use super::session::{Job, Session};
-use crate::bless::Change;
-use crate::compare::{Comparison, Mismatch, Part};
 use crate::diagnostic::Diagnostic;
 use crate::engine::{Fault, Outcome};
-use crate::example::{Case, Example, Given, Judge, Role};
-use crate::matcher;
+use crate::example::{Example, Given, Role};
 use crate::project::{Entry, Loaded, Reading};
 use crate::report::{Record, Verdict};
-use crate::show;
 
 pub(super) struct PageRun<'a> {
     plan: &'a Plan<'a>,
@@ -27,10 +22,9 @@ pub(super) struct PageRun<'a> {
     pub records: Vec<Record>,
     /// The example of each record.
     recorded: Vec<&'a Example>,
-    pub changes: Vec<Change>,
+    pub referee: Referee<'a>,
     /// Those that the engines have answered to.
     pub names: Vec<String>,
-    pub warnings: Vec<Diagnostic>,
 }
 
 /// An interpreter of the page: that of an engine, or that of one `fresh` block.
@@ -42,12 +36,6 @@ struct Lane<'a> {
     lost: Option<(usize, Option<Fault>)>,
 }
 
-enum Attempt {
-    Skipped(String),
-    NotRun(usize),
-    Ran(Result<Outcome, Fault>),
-}
-
 impl<'a> PageRun<'a> {
     pub(super) fn new(
         plan: &'a Plan<'a>,
@@ -56,8 +44,9 @@ impl<'a> PageRun<'a> {
         loaded: &'a Loaded,
         reading: &'a Reading,
     ) -> Self {
-        let (records, recorded, changes, names, warnings) = Default::default();
-        Self { plan, engines, entry, loaded, reading, records, recorded, changes, names, warnings }
+        let (records, recorded, names) = Default::default();
+        let referee = Referee::new(plan, entry, loaded, &reading.lineup.name);
+        Self { plan, engines, entry, loaded, reading, records, recorded, referee, names }
     }
 
     /// Fails only if an engine refuses to work at all.
@@ -90,8 +79,10 @@ impl<'a> PageRun<'a> {
                     .map_err(|refusal| engine_error(spec, &refusal))?,
             };
             let record = match (example.role, attempt) {
-                (Role::Setup, Attempt::Ran(result)) => self.failed_setup(example, result),
-                (_, attempt) if selected[index] => Some(self.record(example, attempt, lane)),
+                (Role::Setup, Attempt::Ran(result)) => self.referee.failed_setup(example, result),
+                (_, attempt) if selected[index] => {
+                    Some(self.referee.record(example, attempt, &lane.session))
+                }
                 _ => None,
             };
             let is_settled = plan.baseline.is_none() && !example.pragmas.fails_as_block;
@@ -184,106 +175,6 @@ impl<'a> PageRun<'a> {
                 Attempt::Ran(Err(Fault::Lost(format!("while replaying line {place}, {fault}"))))
             }
         })
-    }
-
-    fn record(&mut self, example: &Example, attempt: Attempt, lane: &Lane) -> Record {
-        let mut record = Record::new(example, &self.loaded.source, Verdict::Skipped);
-        let result = match attempt {
-            Attempt::Ran(result) => result,
-            Attempt::Skipped(reason) => return Record { reason: Some(reason), ..record },
-            Attempt::NotRun(line) => {
-                let reason = format!("not run, since the engine was lost at line {line}");
-                return Record { verdict: Verdict::NotRun, reason: Some(reason), ..record };
-            }
-        };
-        record.fails = example.pragmas.fails.as_ref().map(|given| given.text.clone());
-        record.known = record.fails.is_some();
-        match result.and_then(|outcome| self.compare(example, &outcome, &lane.session)) {
-            Ok((mismatches, _)) if mismatches.is_empty() => {
-                Record { verdict: Verdict::Passed, ..record }
-            }
-            Ok((mismatches, note)) => self.fail(example, Ok(mismatches), note, record),
-            Err(fault) => self.fail(example, Err(fault), None, record),
-        }
-    }
-
-    fn failed_setup(&self, example: &Example, result: Result<Outcome, Fault>) -> Option<Record> {
-        let cause = match result {
-            Ok(Outcome { result: Err(error), .. }) => error,
-            Ok(Outcome { status: Some(status @ 1..), output, .. }) => {
-                format!("it ended with status {status}\n{}", output.join("\n"))
-            }
-            Ok(_) => return None,
-            Err(fault) => fault.to_string(),
-        };
-        let fault = Fault::Limit(format!("the hidden setup failed: {cause}"));
-        let record = Record::new(example, &self.loaded.source, Verdict::Failed);
-        Some(self.fail(example, Err(fault), None, record))
-    }
-
-    /// What differs, and a note if it is only in trailing spaces.
-    fn compare(
-        &mut self,
-        example: &Example,
-        outcome: &Outcome,
-        session: &Session,
-    ) -> Result<(Vec<Mismatch>, Option<String>), Fault> {
-        let comparison = self.loaded.comparison(example, self.plan.tolerance);
-        let judge = |comparison| Judge { comparison, matcher: matcher::matches };
-        let differences = |comparison| match &example.expectation {
-            Some(expectation) => expectation.judge(outcome, &judge(comparison)),
-            None => Ok(Vec::new()),
-        };
-        let mut mismatches = differences(comparison)?;
-        let lenient = Comparison { ignores_trailing_spaces: true, ..comparison };
-        let is_in_spaces = !mismatches.is_empty() && differences(lenient)?.is_empty();
-
-        let (painter, keeps) = (self.plan.painter, self.plan.keep_pictures);
-        let drawing = Drawing {
-            painter,
-            keeps,
-            inherited: session.inherited_properties(),
-            trace: &outcome.trace,
-        };
-        for mismatch in mismatches.iter_mut().filter(|mismatch| mismatch.part == Part::Trace) {
-            mismatch.pictures = drawing.beside_trace(&example.stated.trace);
-        }
-        let picture = example.pragmas.picture.as_ref();
-        let path = picture.and_then(|given| self.loaded.surroundings.locate(&given.text));
-        let (picture, file) = path.map_or(Ok(None), |path| drawing.against_file(path))?.unzip();
-        if let Some(given) = example.pragmas.picture.as_ref() {
-            let warn = |gap| Diagnostic::warning(format!("the picture is incomplete: {gap}"));
-            let placed = |gap| self.loaded.source.place(given.line, warn(gap));
-            self.warnings.extend(drawing.warnings()?.into_iter().map(placed));
-        }
-        // A known bug keeps the expectation that it should meet.
-        if self.plan.bless && example.pragmas.fails.is_none() {
-            let (source, is_named) = (&self.loaded.source, !self.entry.lines.is_empty());
-            let case =
-                Case { source, example, outcome, mismatches: &mismatches, comparison, is_named };
-            self.changes.extend(Change::new(&case, judge(comparison), file));
-        }
-        mismatches.extend(picture);
-        Ok((mismatches, is_in_spaces.then(|| failure::TRAILING_SPACES.into())))
-    }
-
-    fn fail(
-        &self,
-        example: &Example,
-        cause: Result<Vec<Mismatch>, Fault>,
-        note: Option<String>,
-        record: Record,
-    ) -> Record {
-        let engine = match self.loaded.readings.len() {
-            1 => String::new(),
-            _ => format!(" --engine {}", show::quote(&self.reading.lineup.name)),
-        };
-        let line = if example.counts() { format!(":{}", record.line) } else { String::new() };
-        let place = show::quote(&format!("{}{line}", self.entry.name));
-        let rerun = format!("{}{engine} {place}", self.plan.rerun);
-        let mut failure = failure::describe(example, &self.loaded.source, cause, rerun);
-        failure.notes.extend(note);
-        Record { verdict: Verdict::Failed, failure: Some(Box::new(failure)), ..record }
     }
 
     /// A hidden `fails` is for a whole block, in which it is enough that something fails.
