@@ -10,7 +10,7 @@ const SESSION: &str = include_str!("pages/python.md");
 #[test]
 fn each_verdict_is_that_of_doctest() {
     let sandbox = Sandbox::new().with("verdicts.py", include_str!("verdicts.py"));
-    only_the_marked_fail(&sandbox, "--engine python", SESSION, 40);
+    only_the_marked_fail(&sandbox, "--engine python", SESSION, 43);
     let mut peer = Command::new("python3");
     peer.args(["verdicts.py", "page.md"]).current_dir(sandbox.path("."));
     let theirs = String::from_utf8(peer.output().unwrap().stdout).unwrap();
@@ -43,7 +43,6 @@ fn imports_resolve_and_no_state_or_file_is_left() {
         .with("docs/a.md", page.replace("NAME", "'a.md'"))
         .with("docs/b.md", page.replace("NAME", "'b.md'"))
         .with("docs/beside.py", "")
-        .with("docs/traceback.py", "raise SystemExit")
         .with("here.py", "");
     sandbox.run("refcheck -j1").ends(0, "10 passed, 0 failed, 0 skipped");
     assert!(!sandbox.path("docs/__pycache__").exists());

@@ -28,9 +28,8 @@ impl Blessing {
             let Ok(edits) = &change.edits else { continue };
             let is_taken =
                 change.picture.as_ref().is_some_and(|p| !pictures.insert(p.path.clone()));
-            let misfit = loaded.source.in_files([edits]).into_iter().find_map(|(file, edits)| {
-                let contents = &loaded.source.files[file].contents;
-                edits.iter().find_map(|edit| contents.check(&edit.text).err())
+            let misfit = edits.texts().find_map(|(line, text)| {
+                loaded.source.files[loaded.source.origin(line).file].contents.check(text).err()
             });
             let reason = is_taken.then(|| "an earlier example has the same picture file".into());
             if let Some(reason) = reason.or(misfit.map(|error| error.to_string())) {

@@ -40,7 +40,7 @@ impl Change {
                  of another example: end the first part with an expectation of its own",
                 source.origin(heading).line
             ))),
-            (Ok(edits), _) if edits.texts().any(|line| line.contains(['\r', '\n'])) => {
+            (Ok(edits), _) if edits.texts().any(|(_, line)| line.contains(['\r', '\n'])) => {
                 let reason = "a line of a page cannot hold a carriage return or a line break";
                 Err(Refusal::Impossible(reason.into()))
             }

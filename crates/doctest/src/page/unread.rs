@@ -45,10 +45,11 @@ impl<'a> Unread<'a> {
                 !example.stated.shown.is_empty()
                     || example.input.shown[..].concat().starts_with(">>>")
             });
-            let is_skipped = self.document.hidden.iter().any(|comment| {
-                let is_above =
-                    (1..=2).contains(&lines.start().saturating_sub(*comment.extent.end()));
-                is_above && comment.lines.iter().any(|(_, text)| text.starts_with("skip"))
+            let hidden = &self.document.hidden;
+            let above = &hidden[..hidden.partition_point(|c| c.extent.end() < lines.start())];
+            let is_skipped = above.last().is_some_and(|comment| {
+                lines.start() - comment.extent.end() <= 2
+                    && comment.lines.iter().any(|(_, text)| text.starts_with("skip"))
             });
             if states_result
                 && !is_skipped

@@ -67,9 +67,11 @@ impl Edits {
         }
     }
 
-    /// Each line that is written.
-    pub(crate) fn texts(&self) -> impl Iterator<Item = &String> {
-        self.0.values().flat_map(|fate| fate.replacement.iter().flatten().chain(&fate.followers))
+    /// Each line that is written, with the number of the old one at or after which it goes.
+    pub(crate) fn texts(&self) -> impl Iterator<Item = (usize, &String)> {
+        self.0.iter().flat_map(|(&line, fate)| {
+            fate.replacement.iter().flatten().chain(&fate.followers).map(move |text| (line, text))
+        })
     }
 }
 

@@ -41,6 +41,19 @@ def as_json(value: object) -> str:
     return "null" if value is None else str(value)
 
 
+def describe(error: BaseException) -> str:
+    """The end of its traceback. Importing `traceback` would take longer than most pages do."""
+    kind = type(error)
+    module = "" if kind.__module__ in ("__main__", "builtins") else f"{kind.__module__}."
+    try:
+        message = str(error.msg if isinstance(error, SyntaxError) else error)
+    except Exception:
+        message = "<exception str() failed>"
+    notes = getattr(error, "__notes__", None) if sys.version_info >= (3, 11) else None
+    line = module + kind.__qualname__ + (message and f": {message}")
+    return "\n".join([line, *map(str, notes if isinstance(notes, list) else [])])
+
+
 class Output(io.StringIO):
     """`sys.stdout`. It keeps what `doctest` would see, and passes it on in turn with the rest."""
 
@@ -77,9 +90,8 @@ class Driver:
         self.output = sys.stdout = Output()
         self.process = os.getpid()
         self.names = vars(sys.modules["__main__"])
-        self.library = [folder for folder in sys.path if folder]
         self.sources: Message = {}
-        self.count = 0
+        self.count, self.mode = 0, ""
         self.end = self.lead_up = b""
 
     def serve(self) -> None:
@@ -95,7 +107,9 @@ class Driver:
 
     def hello(self, request: "Message") -> "Message":
         self.end, self.lead_up = encode(request["end"]), encode(request["lead_up"])
-        sys.path[:0] = request["folders"]
+        # Every import looks into each of these, so none stands twice.
+        own = [*request["folders"], os.getcwd()]
+        sys.path[:] = dict.fromkeys([*own, *filter(None, sys.path)])
         sys.dont_write_bytecode = True
         version = ".".join(map(str, sys.version_info[:3]))
         return {"protocol": 1, "names": ["python", sys.implementation.name], "version": version}
@@ -111,7 +125,9 @@ class Driver:
     def evaluate(self, request: "Message") -> "Message":
         code, mode = request["input"] + "\n", request["mode"]
         name = self.remember(code)
-        os.dup2(self.nowhere if mode == "prompt" else self.screen, 2)
+        if mode != self.mode:
+            self.mode = mode
+            os.dup2(self.nowhere if mode == "prompt" else self.screen, 2)
         # A page that expects an error expects it of the last statement.
         blame = "fault" if mode == "statement" else "error"
         try:
@@ -129,7 +145,7 @@ class Driver:
                 value = eval(result, self.names) if result else None
                 reply = {"value": repr(value), "string": value if isinstance(value, str) else None}
         except BaseException as error:
-            reply = {blame: self.describe(error)}
+            reply = {blame: describe(error)}
         return {**reply, "printed": self.flush()}
 
     def split(self, code: str, name: str) -> "tuple[Any, Any, Any]":
@@ -163,19 +179,6 @@ class Driver:
             if stream and not stream.closed:
                 stream.flush()
         return self.output.take()
-
-    def describe(self, error: BaseException) -> str:
-        # A `token.py` beside the page must not take the place of the library's.
-        path, sys.path = sys.path, self.library
-        try:
-            import traceback
-        finally:
-            sys.path = path
-        lines = traceback.format_exception_only(type(error), error)
-        # A syntax error first shows its place.
-        while isinstance(error, SyntaxError) and lines[0].startswith(" ") and lines[1:]:
-            del lines[0]
-        return "".join(lines)[:-1]
 
 
 Driver().serve()
