@@ -102,13 +102,10 @@ impl Engine for Driven {
 
     fn run(&mut self, request: &Request) -> Result<Outcome, Fault> {
         let Request { input, mode, expected, tolerance, .. } = request;
-        let message = json!({
-            "op": "evaluate",
-            "input": input,
-            "mode": mode,
-            "expected": expected,
-            "tolerance": tolerance,
-        });
+        let mut message = json!({"op": "evaluate", "input": input, "mode": mode});
+        if expected.is_some() {
+            (message["expected"], message["tolerance"]) = (json!(expected), json!(tolerance));
+        }
         let (reply, printed) = self.ask::<Evaluated>(message, &request.limits)?;
         let reply = reply.map_err(Fault::Limit)?;
         let on_screen = capture::entries(printed.rsplit(&self.lead_up).next().unwrap_or_default());

@@ -55,16 +55,23 @@ def describe(error: BaseException) -> str:
 
 
 class Output(io.StringIO):
-    """`sys.stdout`. It keeps what `doctest` would see, and passes it on in turn with the rest."""
+    """`sys.stdout`. It keeps what `doctest` would see, and passes it on as a terminal would."""
 
     def __init__(self) -> None:
         super().__init__()
         self.__dict__["buffer"] = io.FileIO(1, "w", closefd=False)
+        self.pending = ""
 
     def write(self, text: str) -> int:
         count = super().write(text)
-        send(1, encode(text))
+        self.pending += text
+        if "\n" in text or len(self.pending) > 8192:
+            self.flush()
         return count
+
+    def flush(self) -> None:
+        text, self.pending = self.pending, ""
+        send(1, encode(text))
 
     def fileno(self) -> int:
         return 1
@@ -73,6 +80,7 @@ class Output(io.StringIO):
         pass
 
     def take(self) -> str:
+        self.flush()
         text = self.getvalue()
         self.seek(0)
         self.truncate()
