@@ -45,6 +45,11 @@ const INTERPRETER_LAYERS: &[&str] = &[
     "interpreter",
 ];
 
+/// From the bottom, with blanks between them.
+const RUNNER_LAYERS: &str = "hash show files json5 shard diagnostic engine process_engine source \
+    document compare matcher example format page project report baseline bless run lint coverage \
+    init editor command";
+
 #[test]
 fn no_crate_has_a_ring() {
     let mut faults = Vec::new();
@@ -57,13 +62,22 @@ fn no_crate_has_a_ring() {
 
 #[test]
 fn each_layer_of_the_interpreter_uses_only_those_below_it() {
+    check_layers("crates/cindyscript", INTERPRETER_LAYERS);
+}
+
+#[test]
+fn data_flows_one_way_through_the_runner() {
+    check_layers("crates/doctest", &RUNNER_LAYERS.split_whitespace().collect::<Vec<_>>());
+}
+
+fn check_layers(name: &str, layers: &[&str]) {
     let height = |module: &str| {
-        let position = INTERPRETER_LAYERS.iter().position(|layer| *layer == module);
+        let position = layers.iter().position(|layer| *layer == module);
         position.unwrap_or_else(|| panic!("`{module}` needs a place among the layers"))
     };
-    let mut edges = read("crates/cindyscript").edges();
+    let mut edges = read(name).edges();
     edges.retain(|(from, _), _| from.len() == 1);
-    assert!(edges.len() > INTERPRETER_LAYERS.len());
+    assert!(edges.len() > layers.len());
     for ((from, to), witness) in edges {
         assert!(height(&to[0]) < height(&from[0]), "{witness}, which is above it");
     }
