@@ -162,6 +162,10 @@ impl Script {
         Site { script: Rc::clone(self), id }
     }
 
+    pub(crate) fn text(&self) -> &str {
+        &self.source.text
+    }
+
     /// An expression as it was written.
     pub(crate) fn text_of(&self, id: ExprId) -> &str {
         &self.source.text[self.tree.span(id).range()]

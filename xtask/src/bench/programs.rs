@@ -9,22 +9,28 @@ use anyhow::{Context, Result, ensure};
 use super::Bench;
 use super::measure::quickest;
 
+/// What a program is timed against, with the decimals of the ratio.
+const RIVALS: [(&str, usize); 4] = [("CindyJS", 1), ("`--no-jit`", 2), ("Lua", 2), ("LuaJIT", 2)];
+
 pub fn compare(bench: &Bench, dir: &Path) -> Result<()> {
-    let lua = ["lua5.4", "lua54", "lua"]
-        .into_iter()
-        .find(|name| Command::new(name).arg("-v").output().is_ok());
-    let (mut over_cindyjs, mut over_lua) = (Vec::new(), Vec::new());
-    println!(
-        "| Program | `cindy`, ms | CindyJS ÷ `cindy` | Lua ÷ `cindy` | Node's memory ÷ ours |"
-    );
-    println!("| --- | ---: | ---: | ---: | ---: |");
+    let luas = [&["lua5.4", "lua54", "lua"][..], &["luajit"]]
+        .map(|names| names.iter().find(|name| Command::new(name).arg("-v").output().is_ok()));
+    let mut ratios = RIVALS.map(|_| Vec::new());
+    let titles = RIVALS.map(|(name, _)| format!("{name} ÷ `cindy`")).join(" | ");
+    println!("| Program | `cindy`, ms | {titles} | Node's memory ÷ ours |");
+    println!("| --- |{}", " ---: |".repeat(RIVALS.len() + 2));
     for script in scripts(dir)? {
-        let mut commands =
-            vec![bench.cindy(&["run".as_ref(), script.as_ref()]), bench.cindyjs("run", &script)];
-        let twin = script.with_extension("lua");
-        if let Some(lua) = lua.filter(|_| twin.exists()) {
-            commands.push_mut(Command::new(lua)).arg(twin);
-        }
+        let twin = Some(script.with_extension("lua")).filter(|twin| twin.exists());
+        let [lua, luajit] = luas.map(|lua| {
+            let mut command = Command::new(lua?);
+            command.arg(twin.as_ref()?);
+            Some(command)
+        });
+        let closures = bench.cindy(&["run".as_ref(), "--no-jit".as_ref(), script.as_ref()]);
+        let rivals = [Some(bench.cindyjs("run", &script)), Some(closures), lua, luajit];
+        let present = rivals.each_ref().map(Option::is_some);
+        let mut commands = vec![bench.cindy(&["run".as_ref(), script.as_ref()])];
+        commands.extend(rivals.into_iter().flatten());
         let (results, expected) =
             (quickest(&mut commands, bench.runs)?, read(&script.with_extension("out"))?);
         for (result, command) in results.iter().zip(&commands) {
@@ -34,22 +40,20 @@ pub fn compare(bench: &Bench, dir: &Path) -> Result<()> {
                 result.output
             );
         }
-        let (ours, theirs) = (&results[0], &results[1]);
-        let slowness = results.get(2).map(|lua| lua.milliseconds / ours.milliseconds);
-        over_cindyjs.push(theirs.milliseconds / ours.milliseconds);
-        over_lua.extend(slowness);
-        println!(
-            "| {} | {:.0} | {:.1} | {} | {:.1} |",
-            name(&script),
-            ours.milliseconds,
-            theirs.milliseconds / ours.milliseconds,
-            slowness.map(|ratio| format!("{ratio:.2}")).unwrap_or_default(),
-            theirs.megabytes / ours.megabytes,
-        );
+        let (ours, mut theirs) = (&results[0], results[1..].iter());
+        print!("| {} | {:.0} |", name(&script), ours.milliseconds);
+        for ((is_present, ratios), (_, decimals)) in present.into_iter().zip(&mut ratios).zip(RIVALS) {
+            let result = is_present.then(|| theirs.next()).flatten();
+            let ratio = result.map(|result| result.milliseconds / ours.milliseconds);
+            print!(" {} |", mean(ratio.as_slice(), decimals));
+            ratios.extend(ratio);
+        }
+        println!(" {:.1} |", results[1].megabytes / ours.megabytes);
     }
-    println!("| geometric mean | | {} | {} | |\n", mean(&over_cindyjs, 1), mean(&over_lua, 2));
-    if lua.is_none() {
-        println!("Lua is not installed, so no twin was run.\n");
+    let means: Vec<_> = ratios.iter().zip(RIVALS).map(|(ratios, (_, decimals))| mean(ratios, decimals)).collect();
+    println!("| geometric mean | | {} | |\n", means.join(" | "));
+    for (_, (name, _)) in luas.iter().zip(&RIVALS[2..]).filter(|(lua, _)| lua.is_none()) {
+        println!("{name} is not installed, so no twin was run on it.\n");
     }
     Ok(())
 }

@@ -29,7 +29,7 @@ pub(crate) use self::operand::{Eval, Operand, specialize};
 pub(crate) use self::operators::{binary_operation, unary_operation};
 pub(crate) use self::place::Place;
 pub use self::plugins::Plugins;
-use self::registry::Registry;
+pub(crate) use self::registry::Registry;
 pub(crate) use self::registry::register;
 pub(crate) use self::unknown::unknown_call;
 use crate::diagnostic::{Script, Site};

@@ -14,8 +14,8 @@ pub(crate) fn register(vm: &mut Vm, builtins: &'static [Builtin]) {
     known.extend(builtins.iter().map(|builtin| (signature(builtin), builtin)));
 }
 
-#[derive(Default)]
-pub(super) struct Registry(FxHashMap<(&'static str, Option<usize>), &'static Builtin>);
+#[derive(Default, Clone)]
+pub(crate) struct Registry(FxHashMap<(&'static str, Option<usize>), &'static Builtin>);
 
 impl Registry {
     pub(super) fn find(&self, name: &str, arity: usize) -> Option<&'static Builtin> {

@@ -6,6 +6,8 @@
 
 mod gate;
 mod lower;
+mod purity;
+mod replica;
 mod runtime;
 mod stepper;
 mod task;
@@ -16,6 +18,7 @@ use cindyscript_syntax::ExprId;
 
 pub(crate) use self::lower::Gathers;
 use self::lower::Root;
+pub(crate) use self::replica::Replica;
 use crate::compile::{Compiler, Eval, Form, Operand, Use, code};
 use crate::diagnostic::Site;
 use crate::value::Value;

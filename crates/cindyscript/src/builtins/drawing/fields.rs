@@ -1,15 +1,19 @@
 //! Pictures of functions of the plane: colours, vector fields and mapped grids.
 
+use std::time::{Duration, Instant};
+
 use cindyscript_math::Complex;
 use cindyscript_math::random::Random;
 
-use super::overlay::{Overlay, Pixel, byte};
+use super::overlay::{Overlay, Pixel, byte, middle};
 use super::placement::{Placement, size_of};
 use super::run_variable::{Candidates, PlaneVariable, result_point};
+use super::workers::{self, Picture};
 use super::{At, Color};
-use crate::compile::{Builtin, Call, Eval, Form, Operand};
+use crate::compile::{Builtin, Call, Eval, Form, Operand, Use};
+use crate::diagnostic::Site;
 use crate::drawing::{Accepted, Frame, Paint, Point, Style};
-use crate::limits;
+use crate::{hot, limits};
 use crate::ops::convert::FromValue;
 use crate::value::Value;
 use crate::vm::Code;
@@ -48,9 +52,15 @@ const GRID: Accepted = Accepted::CURVE.with_own(&[
 /// A streamlet has so many pieces, each half as long as a needle.
 const STREAM_STEPS: usize = 6;
 
+/// The first rows of a picture show how long it takes.
+const SAMPLE: Duration = Duration::from_millis(2);
+/// Each thread starts a machine, and compiles for itself.
+const WORTH_THREADS: Duration = Duration::from_millis(15);
+
 /// An expression, as a function of a point.
 pub(super) struct Field<'a> {
     body: &'a Operand,
+    site: &'a Site,
     variable: &'a PlaneVariable,
 }
 
@@ -65,15 +75,44 @@ impl Field<'_> {
         result_point(call.vm, &value)
     }
 
-    /// A grey, a colour, or a colour with its opacity. The modifier `alpha` may depend on the point.
+    /// The modifier `alpha` may depend on the point.
     fn color_at(&self, call: &mut Call, point: Point) -> Option<Pixel> {
-        let value = self.at(call, point);
-        let opaque = value.reals().or_else(|| value.as_number().map(|grey| [grey.re; 3]));
-        let [red, green, blue, alpha] =
-            opaque.map(|[r, g, b]| [r, g, b, 1.0]).or_else(|| value.reals())?;
-        let opacity = call.modifier("alpha").unwrap_or(call.vm.graphics().state.alpha);
-        Some([red, green, blue, alpha.min(1.0) * opacity.clamp(0.0, 1.0)].map(byte))
+        let channels = channels(&self.at(call, point))?;
+        Some(pixel(channels, call.modifier("alpha").unwrap_or(call.vm.graphics().state.alpha)))
     }
+
+    /// Colours each cell that touches a box of pixels, and for which `locate` has a point.
+    fn paint(&self, call: &mut Call, overlay: &mut Overlay, corners: &[Point], locate: impl Fn(Point) -> Option<Point> + Sync) {
+        let ((columns, rows), cell, start) = (overlay.span(corners), overlay.cell, Instant::now());
+        let (opacity, locate) = (call.vm.graphics().state.alpha, &|column, row| locate(middle(cell, column, row)));
+        let mut may_share = call.modifiers().iter().all(|(name, _)| &**name != "alpha");
+        let mut computed = Vec::new().into_iter();
+        for row in rows.clone() {
+            let (done, left) = ((row - rows.start) as u32, (rows.end - row) as u32);
+            if may_share && start.elapsed() > SAMPLE && start.elapsed() * left > WORTH_THREADS * done {
+                let color = &|value: &Value| Some(pixel(channels(value)?, opacity));
+                let picture = Picture { rows: row..rows.end, columns: columns.clone(), locate, color };
+                (may_share, computed) = (false, workers::compute(call.vm, self.site, self.variable, &picture).into_iter());
+            }
+            match computed.next().flatten() {
+                Some(colors) => overlay.set_row(row, columns.start, colors.into_iter()),
+                None => {
+                    let colors = columns.clone().map(|column| self.color_at(call, locate(column, row)?));
+                    overlay.set_row(row, columns.start, colors);
+                }
+            }
+        }
+    }
+}
+
+/// Those of a grey, a colour, or a colour with its opacity.
+fn channels(value: &Value) -> Option<[f64; 4]> {
+    let opaque = value.reals().or_else(|| value.as_number().map(|grey| [grey.re; 3]));
+    opaque.map(|[r, g, b]| [r, g, b, 1.0]).or_else(|| value.reals())
+}
+
+fn pixel([red, green, blue, alpha]: [f64; 4], opacity: f64) -> Pixel {
+    [red, green, blue, alpha.min(1.0) * opacity.clamp(0.0, 1.0)].map(byte)
 }
 
 /// A builtin whose argument `index` is a field. `draw` gets the values of the others.
@@ -82,7 +121,8 @@ pub(super) fn plane_form(
     index: usize,
     draw: fn(&mut Call, &Field, &mut [Value]) -> Option<()>,
 ) -> Code {
-    let (body, candidates) = (form.arg(index), Candidates::in_plane(&mut form, index));
+    let (site, candidates) = (form.compiler.site(form.syntax.args[index]), Candidates::in_plane(&mut form, index));
+    let body = hot::repeated(form.compiler, site.id, Use::Value);
     let others: Vec<_> =
         (0..form.arity()).filter(|other| *other != index).map(|other| form.arg(other)).collect();
     let is_complex = *form.syntax.name == *"drawfieldcomplex";
@@ -90,7 +130,7 @@ pub(super) fn plane_form(
         let mut others: Vec<_> = others.iter().map(|other| other.eval(call.vm)).collect();
         let is_complex = is_complex || call.modifier("complex") == Some(true);
         let variable = candidates.point(call.vm, is_complex);
-        let field = Field { body: &body, variable: &variable };
+        let field = Field { body: &body, site: &site, variable: &variable };
         call.within(|vm, work| variable.bind(vm, work), |call| _ = draw(call, &field, &mut others));
     })
 }
@@ -108,11 +148,8 @@ fn color_screen(call: &mut Call, field: &Field, corners: &mut [Value]) -> Option
     let cell = call.modifier::<f64>("pxlres").map_or(2.0, |pixels| pixels.round().clamp(1.0, 1e4));
     let (frame, mut overlay) =
         (call.vm.graphics().state.frame, Overlay::new(call.vm.graphics().size, cell));
-    overlay.fill(&call.vm.screen_corners(), |pixel| {
-        Some(frame.unapply(pixel))
-            .filter(|point| is_inside(*point))
-            .and_then(|point| field.color_at(call, point))
-    });
+    let screen = call.vm.screen_corners();
+    field.paint(call, &mut overlay, &screen, |pixel| Some(frame.unapply(pixel)).filter(|point| is_inside(*point)));
     overlay.show(call.vm);
     Some(())
 }
@@ -129,7 +166,7 @@ fn color_image(call: &mut Call, field: &Field, arguments: &mut [Value]) -> Optio
     let size = size_of(&call.image(&name)?);
     let to_script = frame.inverse() * Placement::new(call, &anchors, size).to_screen();
     let mut overlay = Overlay::new(size, 1.0);
-    overlay.fill(&[[0.0; 2], size], |pixel| field.color_at(call, to_script.apply(pixel)));
+    field.paint(call, &mut overlay, &[[0.0; 2], size], |pixel| Some(to_script.apply(pixel)));
     call.vm.graphics_mut().images.insert(name, overlay.to_image());
     Some(())
 }

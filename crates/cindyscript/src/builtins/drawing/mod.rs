@@ -12,6 +12,7 @@ mod overlay;
 mod placement;
 pub(super) mod plots;
 mod run_variable;
+mod workers;
 pub(super) mod shapes;
 pub(super) mod texts;
 

@@ -1,5 +1,7 @@
 //! Pictures that are computed pixel by pixel, and then laid over the screen as one image.
 
+use std::ops::Range;
+
 use refcheck_canvas::{Call, Image, Property};
 
 use crate::drawing::{Point, Style};
@@ -11,7 +13,7 @@ pub(super) type Pixel = [u8; 4];
 /// A grid of square cells that covers the screen. It starts transparent.
 pub(super) struct Overlay {
     /// The side of a cell, in pixels.
-    cell: f64,
+    pub(super) cell: f64,
     columns: usize,
     cells: Vec<Pixel>,
 }
@@ -32,19 +34,28 @@ impl Overlay {
         corners: &[Point],
         mut color: impl FnMut(Point) -> Option<Pixel>,
     ) {
+        let ((columns, rows), cell) = (self.span(corners), self.cell);
+        for row in rows {
+            let middles = columns.clone().map(|column| middle(cell, column, row));
+            self.set_row(row, columns.start, middles.map(&mut color));
+        }
+    }
+
+    /// The columns and the rows that touch a box of pixels.
+    pub(super) fn span(&self, corners: &[Point]) -> (Range<usize>, Range<usize>) {
         let span = |axis: usize, count: usize| {
             let places = corners.iter().map(|corner| corner[axis] / self.cell);
             let last = places.clone().fold(f64::NEG_INFINITY, f64::max).ceil() as usize;
             places.fold(f64::INFINITY, f64::min) as usize..last.min(count)
         };
-        let (columns, rows) = (span(0, self.columns), span(1, self.cells.len() / self.columns));
-        for row in rows {
-            for column in columns.clone() {
-                if let Some(color) =
-                    color([column, row].map(|index| (index as f64 + 0.5) * self.cell))
-                {
-                    self.cells[row * self.columns + column] = color;
-                }
+        (span(0, self.columns), span(1, self.cells.len() / self.columns))
+    }
+
+    /// A cell without a colour stays as it is.
+    pub(super) fn set_row(&mut self, row: usize, first: usize, colors: impl Iterator<Item = Option<Pixel>>) {
+        for (column, color) in (first..).zip(colors) {
+            if let Some(color) = color {
+                self.cells[row * self.columns + column] = color;
             }
         }
     }
@@ -63,6 +74,11 @@ impl Overlay {
             pen.calls([Call::DrawImage(&image, 0.0, 0.0, Some(size))]);
         });
     }
+}
+
+/// The middle of a cell of this size, in pixels.
+pub(super) fn middle(cell: f64, column: usize, row: usize) -> Point {
+    [column, row].map(|index| (index as f64 + 0.5) * cell)
 }
 
 pub(super) fn byte(fraction: f64) -> u8 {

@@ -5,7 +5,8 @@ use refcheck_canvas::Call as CanvasCall;
 use super::function::Function;
 use super::landmarks;
 use super::run_variable::Candidates;
-use crate::compile::{Builtin, Call, Form};
+use crate::compile::{Builtin, Call, Form, Use};
+use crate::hot;
 use crate::drawing::{Accepted, Point, Style};
 use crate::vm::{Code, Vm};
 
@@ -46,7 +47,7 @@ pub(super) fn draw_graph(vm: &mut Vm, function: Function, style: &Style, range: 
 }
 
 fn plot(mut form: Form) -> Code {
-    let (body, candidates) = (form.arg(0), Candidates::on_line(&mut form, &[0]));
+    let (body, candidates) = (hot::repeated(form.compiler, form.syntax.args[0], Use::Value), Candidates::on_line(&mut form, &[0]));
     let named = (form.arity() == 2).then(|| form.variable(1)).flatten();
     form.finish_effect(move |call| {
         let variable = named.clone().unwrap_or_else(|| candidates.number(call.vm));

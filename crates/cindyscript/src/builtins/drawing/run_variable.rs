@@ -86,6 +86,21 @@ impl Candidates {
 }
 
 impl PlaneVariable {
+    pub(super) fn of(variables: &[Rc<Variable>], is_complex: bool) -> Option<Self> {
+        Some(match variables {
+            [x, y] => Self::Pair(Rc::clone(x), Rc::clone(y)),
+            [z] if is_complex => Self::Complex(Rc::clone(z)),
+            _ => Self::Vector(Rc::clone(variables.first()?)),
+        })
+    }
+
+    pub(super) fn variables(&self) -> Vec<Rc<Variable>> {
+        match self {
+            Self::Vector(variable) | Self::Complex(variable) => vec![Rc::clone(variable)],
+            Self::Pair(x, y) => vec![Rc::clone(x), Rc::clone(y)],
+        }
+    }
+
     /// Runs `work`, which may [`Self::set`] the point as often as it likes.
     pub(super) fn bind<T>(&self, vm: &mut Vm, work: impl FnOnce(&mut Vm) -> T) -> T {
         match self {
