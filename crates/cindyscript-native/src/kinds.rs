@@ -34,8 +34,10 @@ impl Kinds {
     pub const RECORD: Self = Self(1 << 8);
     /// Any object that has no kind of its own.
     pub const OTHER: Self = Self(1 << 9);
-    /// A list that is no [`Grid`].
+    /// A list that is neither empty nor a [`Grid`].
     pub const LIST: Self = Self(1 << 10);
+
+    pub const EMPTY: Self = Self(1 << 31);
 
     pub(crate) const REALS: Self = Self(Self::REAL.0 | Self::ENDLESS.0);
     pub(crate) const NUMBERS: Self = Self(Self::REALS.0 | Self::COMPLEX.0);

@@ -82,6 +82,6 @@ pub struct Layout {
     pub depth: i32,
     /// In the machine, the address of the table that has a word for each of those calls.
     pub calls: i32,
-    /// In the machine, the depth up to which code may write to that table, in 32 bits.
+    /// In the machine, the depth below which code may go by writing to that table, in 32 bits.
     pub call_room: i32,
 }

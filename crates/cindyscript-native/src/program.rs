@@ -191,6 +191,8 @@ pub enum Operation {
     Not,
     IsUndefined,
     IsTrue,
+    Is(Test),
+    Transpose,
     /// Whether `while` goes on.
     GoesOn,
     List,

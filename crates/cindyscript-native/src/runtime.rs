@@ -117,6 +117,7 @@ pub(crate) struct Helpers {
     pub release: usize,
     pub assign: usize,
     pub pack: usize,
+    pub same_units: usize,
 }
 
 impl Helpers {
@@ -130,6 +131,7 @@ impl Helpers {
             release: address(release::<R> as _),
             assign: address(assign::<R> as _),
             pack: address(pack::<R> as _),
+            same_units: address(same_units as _),
         }
     }
 }
@@ -236,6 +238,11 @@ unsafe fn finish<R: Runtime>(
     // SAFETY: the caller's promise.
     unsafe { place.write(value) };
     if goes_on { DONE } else { LEAVE }
+}
+
+unsafe extern "C" fn same_units(a: *const u16, b: *const u16, length: usize) -> u8 {
+    // SAFETY: both are the units of strings of this length.
+    unsafe { (slice::from_raw_parts(a, length) == slice::from_raw_parts(b, length)).into() }
 }
 
 unsafe extern "C" fn release<R: Runtime>(given: *mut R::Value) {

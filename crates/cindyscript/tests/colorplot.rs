@@ -20,9 +20,15 @@ fn compared(expression: &str) -> String {
     let [shared, alone] = ["", ", alpha -> 1"].map(|modifier| {
         let mut interpreter = Interpreter::new(Warnings::default());
         interpreter.eval(SETUP).unwrap();
-        let plot = interpreter.eval(&format!(r#"colorplot((0, 0), (1, 0), "p", {expression}{modifier})"#));
+        let plot =
+            interpreter.eval(&format!(r#"colorplot((0, 0), (1, 0), "p", {expression}{modifier})"#));
         let mut show = |script| interpreter.eval(script).unwrap().to_string();
-        (show("[a, b, count]"), show(r#"readpixels("p")"#), plot.is_ok(), interpreter.host().0.clone())
+        (
+            show("[a, b, count]"),
+            show(r#"readpixels("p")"#),
+            plot.is_ok(),
+            interpreter.host().0.clone(),
+        )
     });
     assert!(shared == alone, "{expression}: {} and {}", shared.0, alone.0);
     shared.0

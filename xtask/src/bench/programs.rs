@@ -42,7 +42,9 @@ pub fn compare(bench: &Bench, dir: &Path) -> Result<()> {
         }
         let (ours, mut theirs) = (&results[0], results[1..].iter());
         print!("| {} | {:.0} |", name(&script), ours.milliseconds);
-        for ((is_present, ratios), (_, decimals)) in present.into_iter().zip(&mut ratios).zip(RIVALS) {
+        for ((is_present, ratios), (_, decimals)) in
+            present.into_iter().zip(&mut ratios).zip(RIVALS)
+        {
             let result = is_present.then(|| theirs.next()).flatten();
             let ratio = result.map(|result| result.milliseconds / ours.milliseconds);
             print!(" {} |", mean(ratio.as_slice(), decimals));
@@ -50,7 +52,8 @@ pub fn compare(bench: &Bench, dir: &Path) -> Result<()> {
         }
         println!(" {:.1} |", results[1].megabytes / ours.megabytes);
     }
-    let means: Vec<_> = ratios.iter().zip(RIVALS).map(|(ratios, (_, decimals))| mean(ratios, decimals)).collect();
+    let means: Vec<_> =
+        ratios.iter().zip(RIVALS).map(|(ratios, (_, decimals))| mean(ratios, decimals)).collect();
     println!("| geometric mean | | {} | |\n", means.join(" | "));
     for (_, (name, _)) in luas.iter().zip(&RIVALS[2..]).filter(|(lua, _)| lua.is_none()) {
         println!("{name} is not installed, so no twin was run on it.\n");

@@ -4,7 +4,7 @@ use cranelift_codegen::ir::condcodes::FloatCC;
 use cranelift_codegen::ir::condcodes::IntCC::{
     Equal, NotEqual, UnsignedGreaterThan, UnsignedLessThan,
 };
-use cranelift_codegen::ir::types::{F64, I16, I64};
+use cranelift_codegen::ir::types::{F64, I8, I16, I64};
 use cranelift_codegen::ir::{InstBuilder, Value};
 
 use super::builder::{Address, Emitter};
@@ -215,7 +215,7 @@ impl Emitter<'_> {
         Some(Typed::real(self.b.ins().fcvt_from_sint(F64, length)))
     }
 
-    /// Whether two strings are equal. It leaves if their lengths and first units do not settle that.
+    /// Whether two strings are equal. Mostly their lengths and first units settle that.
     pub(super) fn equal_texts(&mut self) -> Option<Value> {
         let (positions, sequence) = ([self.below(1), self.below(0)], self.layout.text);
         if !positions.iter().all(|&position| self.state.stack[position].seen().are(Kinds::TEXT)) {
@@ -224,22 +224,44 @@ impl Emitter<'_> {
         let texts = positions.map(|position| self.object_at(position, sequence.kind));
         let [(first, length), (other, other_length)] = texts.map(|text| self.items(text, sequence));
         // Even an empty string has room for a unit.
-        let (first, other) = (self.unit(first), self.unit(other));
-        let (same_length, same_start) = (
-            self.b.ins().icmp(Equal, length, other_length),
-            self.b.ins().icmp(Equal, first, other),
+        let (start, other_start) = (self.unit(first), self.unit(other));
+        let same_length = self.b.ins().icmp(Equal, length, other_length);
+        let same_start = self.b.ins().icmp(Equal, start, other_start);
+        let (single, several, whole, done) = (
+            self.b.create_block(),
+            self.b.create_block(),
+            self.b.create_block(),
+            self.b.create_block(),
         );
-        let is_empty = self.test(length, Equal, 0);
-        let same_start = self.b.ins().bor(same_start, is_empty);
-        let is_equal = self.b.ins().band(same_length, same_start);
-        let (is_long, are_two) = (
-            self.test(length, UnsignedGreaterThan, 1),
-            self.b.ins().icmp(NotEqual, texts[0], texts[1]),
-        );
-        let may_differ = self.b.ins().band(is_long, are_two);
-        let is_open = self.b.ins().band(is_equal, may_differ);
-        self.guard_word(is_open, Equal, 0);
+        let (is_equal, is_single) =
+            (self.b.append_block_param(done, I8), self.test(length, Equal, 1));
+        self.b.ins().brif(is_single, single, &[], several, &[]);
+        self.b.switch_to_block(single);
+        let both = self.b.ins().band(same_length, same_start);
+        self.jump(done, &[both]);
+        self.b.switch_to_block(several);
+        self.b.ins().brif(same_length, whole, &[], done, &[same_length.into()]);
+        self.b.switch_to_block(whole);
+        let all = self.call(self.request.helpers.same_units, &[first, other, length], I8);
+        self.jump(done, &[all]);
+        self.b.switch_to_block(done);
         Some(is_equal)
+    }
+
+    /// Whether a list is equal to the literal `[]`.
+    pub(super) fn equal_to_empty(&mut self) -> Option<Value> {
+        let (list, literal) = (&self.state.stack[self.below(1)], &self.state.stack[self.below(0)]);
+        if matches!(list, Entry::Typed(_))
+            || !list.seen().are(Kinds::LISTS)
+            || literal.seen() != Kinds::EMPTY
+        {
+            return None;
+        }
+        let [list, literal] =
+            [1, 0].map(|count| self.object_at(self.below(count), self.layout.list.kind));
+        self.exactly(literal, 0);
+        let (_, length) = self.items(list, self.layout.list);
+        Some(self.test(length, Equal, 0))
     }
 
     /// A number of a vector that is in registers.

@@ -112,7 +112,11 @@ impl Pass<'_, '_> {
             Op::Branch { otherwise } => {
                 let truth = e.truth(e.below(0));
                 e.state.stack.pop();
-                self.branch(truth, otherwise);
+                match e.constant(truth) {
+                    Some(0) => return self.go_to(otherwise),
+                    Some(_) => {}
+                    None => self.branch(truth, otherwise),
+                }
             }
             Op::Jump(target) if target > e.at => return self.go_to(target),
             Op::Jump(header) => return self.go_back(header),

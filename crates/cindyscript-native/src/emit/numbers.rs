@@ -70,6 +70,13 @@ impl Emitter<'_> {
     /// `x * d / (d * d)`. With `is_complex`, the numerator is the real part of a complex product.
     pub(super) fn over(&mut self, x: Value, d: Value, is_complex: bool) -> Value {
         let product = self.b.ins().fmul(x, d);
+        if !is_complex
+            && self.known(d).is_some_and(|d| (1.0..1e9).contains(&d) && is_power_of_two(d))
+        {
+            // The product is exact unless it overflows.
+            self.require_finite(product, &[x]);
+            return self.quotient(x, d);
+        }
         let product = if is_complex { self.plus_zero(product) } else { product };
         let square = match self.known(d) {
             Some(d) => self.float(d * d),
@@ -147,10 +154,12 @@ impl Emitter<'_> {
         let multiple = self.b.ins().fmul(times, divisor);
         let remainder = self.b.ins().fsub(x, multiple);
         let whole = self.b.ins().nearest(remainder);
+        let (fraction, done) = (self.cold_block(), self.b.create_block());
+        let is_whole = self.b.ins().fcmp(FloatCC::Equal, whole, remainder);
+        self.b.ins().brif(is_whole, done, &[], fraction, &[]);
+        self.b.switch_to_block(fraction);
         let gap = self.b.ins().fsub(whole, remainder);
-        let (gap, done) = (self.b.ins().fabs(gap), self.b.create_block());
-        let is_fraction = self.compare(gap, FloatCC::UnorderedOrGreaterThan, 0.0);
-        self.unless(is_fraction, done);
+        let gap = self.b.ins().fabs(gap);
         let is_far = self.compare(gap, FloatCC::GreaterThan, SNAP_DISTANCE);
         self.guard(is_far);
         self.flow_into(done);
@@ -166,6 +175,21 @@ impl Emitter<'_> {
         let (fraction, above) = (self.b.ins().fsub(x, below), self.b.ins().fadd(below, one));
         let goes_up = self.compare(fraction, FloatCC::GreaterThanOrEqual, 0.5);
         self.b.ins().select(goes_up, above, below)
+    }
+
+    /// The root of the square, which is the absolute value unless the square underflows.
+    pub(super) fn size(&mut self, x: Value) -> Value {
+        let (square, size) = (self.times(x, x), self.b.ins().fabs(x));
+        let (tiny, done) = (self.cold_block(), self.b.create_block());
+        let is_normal = self.compare(square, FloatCC::GreaterThan, 1e-290);
+        self.unless(is_normal, tiny);
+        self.jump(done, &[size]);
+        self.b.switch_to_block(tiny);
+        let root = self.b.ins().sqrt(square);
+        self.jump(done, &[root]);
+        let size = self.b.append_block_param(done, F64);
+        self.b.switch_to_block(done);
+        size
     }
 
     pub(super) fn root(&mut self, x: Value) -> Typed {
@@ -185,6 +209,10 @@ impl Emitter<'_> {
         x: Value,
         y: Value,
     ) -> Value {
+        let known = self.known(x).zip(self.known(y)).map(|(x, y)| function(x, y));
+        if let Some(result) = known.filter(|result| result.is_finite()) {
+            return self.float(result);
+        }
         let result = self.call((function as *const ()).expose_provenance(), &[x, y], F64);
         self.require_finite(result, &[]);
         result
@@ -198,8 +226,7 @@ impl Emitter<'_> {
 
     /// Dividing by a power of two is multiplying by its exact reciprocal.
     fn quotient(&mut self, x: Value, divisor: Value) -> Value {
-        let is_power = |d: &f64| d.to_bits() << 12 == 0 && d.is_normal() && d.recip().is_normal();
-        match self.known(divisor).filter(is_power) {
+        match self.known(divisor).filter(|&d| is_power_of_two(d)) {
             Some(power) => {
                 let reciprocal = self.float(power.recip());
                 self.b.ins().fmul(x, reciprocal)
@@ -207,6 +234,10 @@ impl Emitter<'_> {
             None => self.b.ins().fdiv(x, divisor),
         }
     }
+}
+
+fn is_power_of_two(x: f64) -> bool {
+    x.to_bits() << 12 == 0 && x.is_normal() && x.recip().is_normal()
 }
 
 /// The shape of a product or a quotient of two reals or angles.

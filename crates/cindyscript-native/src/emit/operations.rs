@@ -29,8 +29,9 @@ impl Emitter<'_> {
             Operation::List => self.list(arity)?,
             Operation::Length => self.length()?,
             Operation::IsUndefined => self.is_undefined(),
+            Operation::Is(test) => Typed::boolean(self.passes(test)),
             Operation::Compare(relation @ (Comparison::Equal | Comparison::NotEqual))
-                if let Some(is_equal) = self.equal_texts() =>
+                if let Some(is_equal) = self.equal_texts().or_else(|| self.equal_to_empty()) =>
             {
                 Typed::boolean(if relation == Comparison::Equal {
                     is_equal
@@ -64,6 +65,9 @@ impl Emitter<'_> {
             (Operation::Not, Shape::Boolean) => Typed::boolean(self.not(x)),
             (Operation::GoesOn | Operation::IsTrue, Shape::Boolean) => a.clone(),
             (Operation::Negate, Shape::Grid(_)) => self.map(a, |e, _, x| e.b.ins().fneg(x))?,
+            (Operation::Negate, Shape::Real) if let Some(x) = self.known(x) => {
+                Typed::real(self.float(-x))
+            }
             (Operation::Negate, Shape::Real | Shape::Angle) => {
                 Typed::new(a.shape, &[self.b.ins().fneg(x)])
             }
@@ -74,6 +78,10 @@ impl Emitter<'_> {
             }
             (Operation::Re, Shape::Real | Shape::Complex) | (Operation::Conjugate, Shape::Real) => {
                 Typed::real(x)
+            }
+            (Operation::Transpose, Shape::Grid(grid)) if grid.rows > 0 => {
+                let size = grid.rows as usize;
+                self.map(a, |_, index, _| a.parts[index % size * size + index / size])?
             }
             (Operation::Im, _) => Typed::real(self.complex(a)?[1]),
             (Operation::Gauss, _) => {
@@ -171,7 +179,7 @@ impl Emitter<'_> {
 
     fn norm(&mut self, a: &Typed) -> Option<Typed> {
         let square = match a.shape {
-            Shape::Real | Shape::Angle => self.times(a.parts[0], a.parts[0]),
+            Shape::Real | Shape::Angle => return Some(Typed::real(self.size(a.parts[0]))),
             Shape::Complex => self.squared_size([a.parts[0], a.parts[1]]),
             Shape::Grid(Grid { rows: 0, .. }) => self.dot(&a.parts, a.parts.iter()),
             _ => return None,

@@ -109,6 +109,9 @@ fn index_from(vm: &Vm, text: &Text, part: &Text, start: f64) -> usize {
 #[inline]
 fn find(watch: &Watch, text: &[u16], part: &[u16]) -> Option<usize> {
     let Some((first, rest)) = part.split_first() else { return Some(0) };
+    if rest.is_empty() {
+        return text.iter().position(|unit| unit == first);
+    }
     let starts = &text[..text.len().checked_sub(rest.len())?];
     let matches = |offset: usize| {
         watch.check();
@@ -179,15 +182,16 @@ fn tokenize(call: &mut Call, text: &Text, separators: &Value) -> Option<Value> {
 
 fn tokens(watch: &Watch, text: &[u16], separators: &[Value], converts: bool) -> Value {
     let Some((separator, inner)) = separators.split_first() else {
-        return converts
-            .then(|| number(text))
-            .flatten()
-            .map_or_else(|| Text::from(text).into(), Value::real);
+        return token(text, converts);
     };
-    let mut pieces = Items::new();
+    let mut pieces = Items::with_capacity((text.len() / 3).min(16));
     let mut add = |piece| {
+        watch.check();
         limits::check_list_length(pieces.len() + 1);
-        pieces.push(watch.descend(|| tokens(watch, piece, inner, converts)));
+        pieces.push(match inner {
+            [] => token(piece, converts),
+            _ => watch.descend(|| tokens(watch, piece, inner, converts)),
+        });
     };
     match separator.as_text() {
         Some(separator) => split(watch, text, separator).for_each(add),
@@ -196,6 +200,12 @@ fn tokens(watch: &Watch, text: &[u16], separators: &[Value], converts: bool) -> 
     List::new(pieces).into()
 }
 
+#[inline]
+fn token(text: &[u16], converts: bool) -> Value {
+    converts.then(|| number(text)).flatten().map_or_else(|| Value::from_units(text), Value::real)
+}
+
+#[inline]
 fn number(token: &[u16]) -> Option<f64> {
     // Most tokens are words, and the only word that is a number is `Infinity`.
     let is_word = u8::try_from(*token.first()?)

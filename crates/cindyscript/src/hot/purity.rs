@@ -32,17 +32,44 @@ struct Walk<'a> {
 
 /// These have no state, although they get the machine or compile their own call.
 const STATELESS: &[&str] = &[
-    "abs", "add", "ceil", "concat", "conjugate", "contains", "det", "dist", "div", "floor", "im", "inverse", "length", "max", "min",
-    "mod", "mult", "perp", "pow", "product", "re", "round", "sort", "sqrt", "sub", "sum", "take",
+    "abs",
+    "add",
+    "ceil",
+    "concat",
+    "conjugate",
+    "contains",
+    "det",
+    "dist",
+    "div",
+    "floor",
+    "im",
+    "inverse",
+    "length",
+    "max",
+    "min",
+    "mod",
+    "mult",
+    "perp",
+    "pow",
+    "product",
+    "re",
+    "round",
+    "sort",
+    "sqrt",
+    "sub",
+    "sum",
+    "take",
 ];
-const LOOPS: &[&str] = &["apply", "forall", "max", "min", "product", "repeat", "select", "sort", "sum"];
+const LOOPS: &[&str] =
+    &["apply", "forall", "max", "min", "product", "repeat", "select", "sort", "sum"];
 const MAX_DEPTH: usize = 100;
 const MAX_VISITS: usize = 20_000;
 
 /// `None` unless the expression is pure. The `bound` variables are set before each evaluation.
 pub(super) fn footprint(vm: &mut Vm, site: &Site, bound: &[Rc<Variable>]) -> Option<Footprint> {
     let (found, assigned, callers) = Default::default();
-    let mut walk = Walk { vm, found, bound: bound.to_vec(), assigned, callers, depth: 0, visits: 0 };
+    let mut walk =
+        Walk { vm, found, bound: bound.to_vec(), assigned, callers, depth: 0, visits: 0 };
     walk.expression(&site.script, site.id)?;
     let found = walk.found;
     (!found.inputs.iter().any(|input| has(&found.outputs, input))).then_some(found)
@@ -55,7 +82,10 @@ impl Walk<'_> {
         match &script.tree[id] {
             Expr::Variable(name) => {
                 let variable = self.vm.variable(name);
-                if ![&self.bound, &self.assigned, &self.found.inputs].iter().any(|known| has(known, &variable)) {
+                if ![&self.bound, &self.assigned, &self.found.inputs]
+                    .iter()
+                    .any(|known| has(known, &variable))
+                {
                     self.found.inputs.push(variable);
                 }
             }
@@ -112,24 +142,30 @@ impl Walk<'_> {
         }
         let builtin = Compiler::new(self.vm, script).builtin(call)?;
         match (&*call.name, &call.args[..]) {
-            ("if" | "while", &[condition, body]) => self.expression(script, condition).and(self.perhaps(script, body)),
+            ("if" | "while", &[condition, body]) => {
+                self.expression(script, condition).and(self.perhaps(script, body))
+            }
             ("if", &[condition, then, otherwise]) => {
                 // Neither branch runs if the condition is no Boolean.
                 self.expression(script, condition)?;
                 self.perhaps(script, then).and(self.perhaps(script, otherwise))
             }
             // `#` is bound only if the first is a list.
-            ("max" | "min", &[first, second]) => self.expression(script, first).and(self.perhaps(script, second)),
+            ("max" | "min", &[first, second]) => {
+                self.expression(script, first).and(self.perhaps(script, second))
+            }
             (name, &[source, ref names @ .., body]) if LOOPS.contains(&name) && names.len() < 2 => {
                 self.expression(script, source)?;
-                let named = names.first().and_then(|&name| Compiler::new(self.vm, script).variable(name));
+                let named =
+                    names.first().and_then(|&name| Compiler::new(self.vm, script).variable(name));
                 let variable = named.unwrap_or_else(|| self.vm.variable("#"));
                 self.bound.push(variable);
                 self.perhaps(script, body)?;
                 self.bound.pop().map(drop)
             }
             (name, arguments) => {
-                let is_plain = builtin.apply.is_some_and(|(context, _)| context == Context::Nothing);
+                let is_plain =
+                    builtin.apply.is_some_and(|(context, _)| context == Context::Nothing);
                 (is_plain || (STATELESS.contains(&name) && arguments.len() < 4)).then_some(())?;
                 self.all(script, arguments)
             }
@@ -144,10 +180,17 @@ impl Walk<'_> {
         let (Site { script, id }, count) = (function.source.as_ref()?, self.bound.len());
         self.bound.extend(function.parameters.iter().cloned());
         self.callers.push(Rc::clone(&function));
-        let statements = if let Expr::Sequence(statements) = &script.tree[*id] { statements } else { std::slice::from_ref(id) };
+        let statements = if let Expr::Sequence(statements) = &script.tree[*id] {
+            statements
+        } else {
+            std::slice::from_ref(id)
+        };
         for &statement in statements {
             match &script.tree[statement] {
-                Expr::Call(call) if &*call.name == "regional" && !self.vm.function("regional", call.args.len()).is_defined() => {
+                Expr::Call(call)
+                    if &*call.name == "regional"
+                        && !self.vm.function("regional", call.args.len()).is_defined() =>
+                {
                     let mut compiler = Compiler::new(self.vm, script);
                     self.bound.extend(call.args.iter().filter_map(|&name| compiler.variable(name)));
                 }

@@ -56,13 +56,18 @@ impl Replica {
             };
             (*known.entry(Rc::as_ptr(&site.script)).or_insert_with(add), site.id)
         };
-        let names = |variables: &[Rc<Variable>]| variables.iter().map(|variable| variable.name.clone()).collect();
+        let names = |variables: &[Rc<Variable>]| {
+            variables.iter().map(|variable| variable.name.clone()).collect()
+        };
         let expression = place(site);
         let functions = found.functions.iter().map(|(slot, function)| {
             Some((slot.name.clone(), names(&function.parameters), place(function.source.as_ref()?)))
         });
         let functions = functions.collect::<Option<_>>()?;
-        let inputs = found.inputs.iter().map(|input| Some((input.name.clone(), Data::of(&input.value.get(), 0, &mut room)?)));
+        let inputs = found
+            .inputs
+            .iter()
+            .map(|input| Some((input.name.clone(), Data::of(&input.value.get(), 0, &mut room)?)));
         Some(Self {
             inputs: inputs.collect::<Option<_>>()?,
             outputs: names(&found.outputs),
@@ -82,7 +87,8 @@ impl Replica {
         *vm.extensions.get_mut() = self.registry.clone();
         (vm.run_hot, vm.has_block_scope) = (self.run_hot, self.has_block_scope);
         vm.tiering.set_mode(self.jit);
-        let scripts: Vec<_> = self.scripts.iter().map(|text| Script::parse("", text).ok()).collect::<Option<_>>()?;
+        let scripts: Vec<_> =
+            self.scripts.iter().map(|text| Script::parse("", text).ok()).collect::<Option<_>>()?;
         self.inputs.iter().for_each(|(name, data)| vm.variable(name).set(data.to_value()));
         for (name, parameters, (script, id)) in &self.functions {
             let parameters: Box<[_]> = parameters.iter().map(|name| vm.variable(name)).collect();

@@ -47,7 +47,7 @@ unsafe impl Runtime for Unit {
         locals: Locals<Value>,
         operands: &mut [Value],
     ) -> Value {
-        self.tasks[step].perform_openly(vm, locals, operands)
+        self.tasks[step].perform_openly(vm, false, locals, operands)
     }
 
     #[inline]

@@ -187,7 +187,7 @@ impl Unit {
         let base = stack.len() - step.op.operands();
         let (locals, operands) = stack.split_at_mut(base);
         self.learn(&step.has_opened, true);
-        let result = self.tasks[at].perform_openly(vm, locals.into(), operands);
+        let result = self.tasks[at].perform_openly(vm, true, locals.into(), operands);
         stack.truncate(base);
         result
     }

@@ -32,6 +32,9 @@ pub(super) struct Surroundings {
     pub(super) calls: Vec<CallId>,
     /// Only the innermost binding of each.
     pub(super) bindings: Vec<(usize, Rc<Variable>)>,
+    /// Those that the called function hides at once, unless `regional` has been redefined. Machine code
+    /// keeps them in registers.
+    pub(super) hidden: Vec<(usize, Rc<Variable>)>,
 }
 
 impl Task {
@@ -58,12 +61,14 @@ impl Task {
     pub(super) fn perform_openly(
         &self,
         vm: &mut Vm,
+        shows_hidden: bool,
         mut locals: Locals<Value>,
         operands: &mut [Value],
     ) -> Value {
-        let Surroundings { calls, bindings } = &*self.surroundings;
+        let Surroundings { calls, bindings, hidden } = &*self.surroundings;
+        let hidden = if shows_hidden { &hidden[..] } else { &[] };
         let mut swap = move || {
-            for (position, variable) in bindings {
+            for (position, variable) in bindings.iter().chain(hidden) {
                 let local = locals.at(*position);
                 *local = variable.value.replace(std::mem::take(local));
             }

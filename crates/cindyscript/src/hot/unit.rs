@@ -57,8 +57,23 @@ impl Unit {
     }
 
     /// Performs a step without its surroundings, if that can be done.
-    #[inline]
+    #[inline(always)]
     pub(super) fn try_step(
+        &self,
+        vm: &mut Vm,
+        step: usize,
+        locals: Locals<Value>,
+        operands: &mut [Value],
+    ) -> Option<Value> {
+        let task = &self.tasks[step];
+        if task.variable.is_some() {
+            return self.try_assignment(vm, step, locals, operands);
+        }
+        task.attempt.as_ref()?(vm, operands)
+    }
+
+    #[inline(never)]
+    fn try_assignment(
         &self,
         vm: &mut Vm,
         step: usize,
@@ -66,19 +81,16 @@ impl Unit {
         operands: &mut [Value],
     ) -> Option<Value> {
         match self.program.steps[step].op {
-            Op::StoreItem(place, _) => {
-                return self.with_variable(step, place, &mut locals, |held| {
-                    store::quickly(vm, held, operands)
-                });
-            }
+            Op::StoreItem(place, _) => self
+                .with_variable(step, place, &mut locals, |held| store::quickly(vm, held, operands)),
             Op::Update(_, place) => {
                 self.with_variable(step, place, &mut locals, |held| {
                     store::vacate(held, &operands[0])
                 });
+                self.tasks[step].attempt.as_ref()?(vm, operands)
             }
-            _ => {}
+            _ => None,
         }
-        self.tasks[step].attempt.as_ref()?(vm, operands)
     }
 
     /// Lets `work` at the value of the step's variable.

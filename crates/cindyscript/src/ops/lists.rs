@@ -157,7 +157,10 @@ fn extended(mut list: Value, more: &[Value]) -> Value {
 
 fn joined(a: &[Value], b: &[Value]) -> Value {
     limits::check_list_length(a.len() + b.len());
-    a.iter().chain(b).cloned().collect()
+    let mut items = Items::with_capacity(a.len() + b.len());
+    items.extend(a.iter().cloned());
+    items.extend(b.iter().cloned());
+    List::new(items).into()
 }
 
 /// Answers many questions of membership in less than quadratic time.

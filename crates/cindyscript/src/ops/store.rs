@@ -63,9 +63,13 @@ pub(crate) fn at(
 pub(crate) fn quickly(vm: &mut Vm, held: &mut Value, operands: &mut [Value]) -> Option<Value> {
     let [value, root, indices @ ..] = operands else { return None };
     if let (Some(record), [key]) = (root.as_record(), &*indices) {
-        let key = Key::of(key)?;
+        let text = key.as_text()?;
         vm.suspects.note(root, value);
-        record.borrow_mut().insert(key, std::mem::take(value));
+        let mut record = record.borrow_mut();
+        match record.get_mut(text) {
+            Some(slot) => *slot = std::mem::take(value),
+            None => _ = record.insert(Key::of(key)?, std::mem::take(value)),
+        }
         return Some(Value::UNDEFINED);
     }
     let start = held.is_same_object(root).then_some(&*held)?;

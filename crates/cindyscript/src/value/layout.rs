@@ -137,6 +137,7 @@ impl Value {
             return if x.is_finite() { Kinds::REAL } else { Kinds::ENDLESS };
         }
         match self.object() {
+            Some(Object::List(list)) if list.is_empty() => Kinds::EMPTY,
             Some(Object::List(list)) => grid(list).map_or(Kinds::LIST, Kinds::of_grid),
             Some(Object::Text(_)) => Kinds::TEXT,
             Some(Object::Record(_)) => Kinds::RECORD,

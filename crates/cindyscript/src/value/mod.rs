@@ -232,9 +232,24 @@ impl Value {
     #[inline]
     pub(crate) fn text_mut(&mut self) -> Option<&mut Text> {
         if self.unshared_object().is_none() {
-            *self = self.as_text()?.clone().into();
+            let copy = Self::from_units(self.as_text()?);
+            let user_data = self.as_text()?.user_data.clone();
+            *self = copy;
+            if let Some(Object::Text(text)) = self.unshared_object() {
+                text.user_data = user_data;
+            }
         }
         if let Object::Text(text) = self.unshared_object()? { Some(text) } else { None }
+    }
+
+    /// A string. It is filled in its place, as copying one that was only just written stalls the processor.
+    #[inline]
+    pub(crate) fn from_units(units: &[u16]) -> Self {
+        let mut value = Self::owning(|| Object::Text(Text::default()));
+        if let Some(Object::Text(text)) = value.unshared_object() {
+            text.push(units);
+        }
+        value
     }
 
     /// False if it surely leads to no other object.

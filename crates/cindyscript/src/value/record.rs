@@ -1,11 +1,10 @@
 //! `{…}` dictionaries, which also hold user data.
 
-use std::borrow::Borrow;
 use std::cell::Cell;
 use std::hash::{Hash, Hasher};
 use std::ops::Deref;
 
-use indexmap::IndexMap;
+use indexmap::{Equivalent, IndexMap};
 use rustc_hash::FxBuildHasher;
 
 use super::cycles::{Holder, Visit};
@@ -29,6 +28,10 @@ struct Entry {
 #[derive(Clone)]
 pub(crate) struct Key(Value);
 
+/// A key to look for.
+#[derive(Hash)]
+struct Units<'a>(&'a [u16]);
+
 /// The name after a dot. Records of one shape keep it at one position, so it remembers the last.
 pub(crate) struct FieldName {
     pub(crate) key: Key,
@@ -41,12 +44,12 @@ pub(crate) struct FieldName {
 impl Record {
     #[inline]
     pub(crate) fn get(&self, key: &[u16]) -> Option<&Value> {
-        self.entries.get(key).map(|entry| &entry.value)
+        self.entries.get(&Units(key)).map(|entry| &entry.value)
     }
 
     #[inline]
     pub(crate) fn get_mut(&mut self, key: &[u16]) -> Option<&mut Value> {
-        self.entries.get_mut(key).map(|entry| &mut entry.value)
+        self.entries.get_mut(&Units(key)).map(|entry| &mut entry.value)
     }
 
     #[inline]
@@ -185,10 +188,11 @@ impl Deref for Key {
     }
 }
 
-impl Borrow<[u16]> for Key {
+/// Keys are short, so a loop is quicker than `memcmp`.
+impl Equivalent<Key> for Units<'_> {
     #[inline]
-    fn borrow(&self) -> &[u16] {
-        self
+    fn equivalent(&self, key: &Key) -> bool {
+        self.0.len() == key.len() && self.0.iter().zip(key.iter()).all(|(a, b)| a == b)
     }
 }
 

@@ -23,6 +23,8 @@ impl Text {
         limits::check_text_length(self.len() + units.len());
         match *units {
             [unit] => self.units.push(unit),
+            // A few units are copied sooner than `memcpy` is called.
+            _ if units.len() < 6 => units.iter().for_each(|&unit| self.units.push(unit)),
             _ => self.units.extend_from_slice(units),
         }
     }
@@ -39,7 +41,9 @@ impl Text {
 
     pub(crate) fn push_integer(&mut self, integer: i32) {
         let mut digits = itoa::Buffer::new();
-        digits.format(integer).bytes().for_each(|digit| self.push(&[digit.into()]));
+        let digits = digits.format(integer);
+        limits::check_text_length(self.len() + digits.len());
+        digits.bytes().for_each(|digit| self.units.push(digit.into()));
     }
 
     /// Replaces the unit at `index`, which must exist, by any number of them.

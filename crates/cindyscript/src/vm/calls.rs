@@ -22,7 +22,7 @@ pub(crate) struct Calls {
     scripts: Vec<Weak<Script>>,
     /// The depth at which the script was aborted.
     pub(super) aborted_at: u32,
-    /// The address of `frames`, and the depth up to which machine code may write there.
+    /// The address of `frames`, and the depth below which machine code may write there.
     pub(super) table: usize,
     pub(super) room: u32,
 }
@@ -105,6 +105,6 @@ impl Calls {
         }
         self.frames.push(call);
         self.table = self.frames.as_mut_ptr().expose_provenance();
-        self.room = (self.frames.len() as u32).min(MAX_CALL_DEPTH - MAX_INLINED_CALLS);
+        self.room = (self.frames.len() as u32 + 1).min(MAX_CALL_DEPTH - MAX_INLINED_CALLS);
     }
 }

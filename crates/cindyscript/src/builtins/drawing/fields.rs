@@ -13,10 +13,10 @@ use super::{At, Color};
 use crate::compile::{Builtin, Call, Eval, Form, Operand, Use};
 use crate::diagnostic::Site;
 use crate::drawing::{Accepted, Frame, Paint, Point, Style};
-use crate::{hot, limits};
 use crate::ops::convert::FromValue;
 use crate::value::Value;
 use crate::vm::Code;
+use crate::{hot, limits};
 
 pub(crate) const BUILTINS: &[Builtin] = &[
     Builtin::form("colorplot", 1, |form| plane_form(form, 0, color_screen)),
@@ -82,22 +82,37 @@ impl Field<'_> {
     }
 
     /// Colours each cell that touches a box of pixels, and for which `locate` has a point.
-    fn paint(&self, call: &mut Call, overlay: &mut Overlay, corners: &[Point], locate: impl Fn(Point) -> Option<Point> + Sync) {
+    fn paint(
+        &self,
+        call: &mut Call,
+        overlay: &mut Overlay,
+        corners: &[Point],
+        locate: impl Fn(Point) -> Option<Point> + Sync,
+    ) {
         let ((columns, rows), cell, start) = (overlay.span(corners), overlay.cell, Instant::now());
-        let (opacity, locate) = (call.vm.graphics().state.alpha, &|column, row| locate(middle(cell, column, row)));
+        let (opacity, locate) =
+            (call.vm.graphics().state.alpha, &|column, row| locate(middle(cell, column, row)));
         let mut may_share = call.modifiers().iter().all(|(name, _)| &**name != "alpha");
         let mut computed = Vec::new().into_iter();
         for row in rows.clone() {
             let (done, left) = ((row - rows.start) as u32, (rows.end - row) as u32);
-            if may_share && start.elapsed() > SAMPLE && start.elapsed() * left > WORTH_THREADS * done {
+            if may_share
+                && start.elapsed() > SAMPLE
+                && start.elapsed() * left > WORTH_THREADS * done
+            {
                 let color = &|value: &Value| Some(pixel(channels(value)?, opacity));
-                let picture = Picture { rows: row..rows.end, columns: columns.clone(), locate, color };
-                (may_share, computed) = (false, workers::compute(call.vm, self.site, self.variable, &picture).into_iter());
+                let picture =
+                    Picture { rows: row..rows.end, columns: columns.clone(), locate, color };
+                (may_share, computed) = (
+                    false,
+                    workers::compute(call.vm, self.site, self.variable, &picture).into_iter(),
+                );
             }
             match computed.next().flatten() {
                 Some(colors) => overlay.set_row(row, columns.start, colors.into_iter()),
                 None => {
-                    let colors = columns.clone().map(|column| self.color_at(call, locate(column, row)?));
+                    let colors =
+                        columns.clone().map(|column| self.color_at(call, locate(column, row)?));
                     overlay.set_row(row, columns.start, colors);
                 }
             }
@@ -121,7 +136,8 @@ pub(super) fn plane_form(
     index: usize,
     draw: fn(&mut Call, &Field, &mut [Value]) -> Option<()>,
 ) -> Code {
-    let (site, candidates) = (form.compiler.site(form.syntax.args[index]), Candidates::in_plane(&mut form, index));
+    let (site, candidates) =
+        (form.compiler.site(form.syntax.args[index]), Candidates::in_plane(&mut form, index));
     let body = hot::repeated(form.compiler, site.id, Use::Value);
     let others: Vec<_> =
         (0..form.arity()).filter(|other| *other != index).map(|other| form.arg(other)).collect();
@@ -149,7 +165,9 @@ fn color_screen(call: &mut Call, field: &Field, corners: &mut [Value]) -> Option
     let (frame, mut overlay) =
         (call.vm.graphics().state.frame, Overlay::new(call.vm.graphics().size, cell));
     let screen = call.vm.screen_corners();
-    field.paint(call, &mut overlay, &screen, |pixel| Some(frame.unapply(pixel)).filter(|point| is_inside(*point)));
+    field.paint(call, &mut overlay, &screen, |pixel| {
+        Some(frame.unapply(pixel)).filter(|point| is_inside(*point))
+    });
     overlay.show(call.vm);
     Some(())
 }

@@ -12,9 +12,9 @@ mod overlay;
 mod placement;
 pub(super) mod plots;
 mod run_variable;
-mod workers;
 pub(super) mod shapes;
 pub(super) mod texts;
+mod workers;
 
 use crate::drawing::{Point, Rgb};
 use crate::ops::convert::FromValue;

@@ -52,7 +52,12 @@ impl Overlay {
     }
 
     /// A cell without a colour stays as it is.
-    pub(super) fn set_row(&mut self, row: usize, first: usize, colors: impl Iterator<Item = Option<Pixel>>) {
+    pub(super) fn set_row(
+        &mut self,
+        row: usize,
+        first: usize,
+        colors: impl Iterator<Item = Option<Pixel>>,
+    ) {
         for (column, color) in (first..).zip(colors) {
             if let Some(color) = color {
                 self.cells[row * self.columns + column] = color;

@@ -6,8 +6,8 @@ use super::function::Function;
 use super::landmarks;
 use super::run_variable::Candidates;
 use crate::compile::{Builtin, Call, Form, Use};
-use crate::hot;
 use crate::drawing::{Accepted, Point, Style};
+use crate::hot;
 use crate::vm::{Code, Vm};
 
 pub(crate) const BUILTINS: &[Builtin] =
@@ -47,7 +47,10 @@ pub(super) fn draw_graph(vm: &mut Vm, function: Function, style: &Style, range: 
 }
 
 fn plot(mut form: Form) -> Code {
-    let (body, candidates) = (hot::repeated(form.compiler, form.syntax.args[0], Use::Value), Candidates::on_line(&mut form, &[0]));
+    let (body, candidates) = (
+        hot::repeated(form.compiler, form.syntax.args[0], Use::Value),
+        Candidates::on_line(&mut form, &[0]),
+    );
     let named = (form.arity() == 2).then(|| form.variable(1)).flatten();
     form.finish_effect(move |call| {
         let variable = named.clone().unwrap_or_else(|| candidates.number(call.vm));

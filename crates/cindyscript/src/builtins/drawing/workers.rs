@@ -59,18 +59,40 @@ const PATIENCE: Duration = Duration::from_millis(100);
 
 /// The first rows of the picture, or perhaps none. A row that is `None` is left to the caller, as are
 /// all later ones.
-pub(super) fn compute(vm: &mut Vm, site: &Site, variable: &PlaneVariable, picture: &Picture) -> Vec<Option<Vec<Option<Pixel>>>> {
-    let (threads, bound) = (thread::available_parallelism().map_or(1, usize::from), variable.variables());
-    let Some(replica) = (threads > 1).then(|| Replica::new(vm, site, &bound)).flatten() else { return Vec::new() };
+pub(super) fn compute(
+    vm: &mut Vm,
+    site: &Site,
+    variable: &PlaneVariable,
+    picture: &Picture,
+) -> Vec<Option<Vec<Option<Pixel>>>> {
+    let (threads, bound) =
+        (thread::available_parallelism().map_or(1, usize::from), variable.variables());
+    let Some(replica) = (threads > 1).then(|| Replica::new(vm, site, &bound)).flatten() else {
+        return Vec::new();
+    };
     let names = bound.iter().map(|variable| variable.name.clone()).collect();
     let variable = (names, matches!(variable, PlaneVariable::Complex(_)));
-    let job = Job { picture, replica, variable, next_row: picture.rows.start.into(), stop: Arc::default() };
+    let job = Job {
+        picture,
+        replica,
+        variable,
+        next_row: picture.rows.start.into(),
+        stop: Arc::default(),
+    };
     let mut rows = job.run(threads.min(picture.rows.len()), &vm.watch.stop);
     rows.sort_unstable_by_key(|row| row.index);
-    let complete = rows.iter().zip(picture.rows.clone()).take_while(|(row, index)| row.index == *index).count();
+    let complete = rows
+        .iter()
+        .zip(picture.rows.clone())
+        .take_while(|(row, index)| row.index == *index)
+        .count();
     rows.truncate(complete);
-    let last_to_assign: Vec<_> = (0..job.replica.outputs.len()).filter_map(|output| Some(rows.iter().rfind(|row| row.assigns[output])?.index)).collect();
-    rows.into_iter().map(|row| (!row.has_warned && !last_to_assign.contains(&row.index)).then_some(row.pixels)).collect()
+    let last_to_assign: Vec<_> = (0..job.replica.outputs.len())
+        .filter_map(|output| Some(rows.iter().rfind(|row| row.assigns[output])?.index))
+        .collect();
+    rows.into_iter()
+        .map(|row| (!row.has_warned && !last_to_assign.contains(&row.index)).then_some(row.pixels))
+        .collect()
 }
 
 impl Job<'_> {
@@ -109,14 +131,22 @@ impl Job<'_> {
 
     fn work(&self, progress: &Progress, finish: impl Fn(Row)) -> Option<()> {
         let has_warned = Rc::new(Cell::new(false));
-        let (mut vm, site) = limits::catch(|| self.replica.build(Box::new(Listener(Rc::clone(&has_warned))))).ok()??;
+        let (mut vm, site) =
+            limits::catch(|| self.replica.build(Box::new(Listener(Rc::clone(&has_warned)))))
+                .ok()??;
         vm.watch.stop = Arc::clone(&self.stop);
-        let mut variables = |names: &[Box<str>]| names.iter().map(|name| vm.variable(name)).collect::<Vec<_>>();
-        let (outputs, variable) = (variables(&self.replica.outputs), PlaneVariable::of(&variables(&self.variable.0), self.variable.1)?);
+        let mut variables =
+            |names: &[Box<str>]| names.iter().map(|name| vm.variable(name)).collect::<Vec<_>>();
+        let (outputs, variable) = (
+            variables(&self.replica.outputs),
+            PlaneVariable::of(&variables(&self.variable.0), self.variable.1)?,
+        );
         let Picture { rows, columns, locate, color } = self.picture;
         let work = |vm: &mut Vm| {
             let body = hot::repeated(&mut Compiler::new(vm, &site.script), site.id, Use::Value);
-            for index in std::iter::repeat_with(|| self.next_row.fetch_add(1, Relaxed)).take_while(|row| *row < rows.end) {
+            for index in std::iter::repeat_with(|| self.next_row.fetch_add(1, Relaxed))
+                .take_while(|row| *row < rows.end)
+            {
                 outputs.iter().for_each(|output| output.set(Value::UNSET));
                 let pixel = |column| {
                     progress.0.store(progress.0.load(Relaxed) + 1, Relaxed);

@@ -52,21 +52,44 @@ impl Lowering<'_> {
                 }
                 self.store_result(target, position.usage)
             }
-            // Closures know how to grow a string in place.
+            ([(Operator::Add, _), ..], Some(variable)) => {
+                self.expression(head, Position::VALUE)?;
+                self.op(Op::Copy(self.height - 1))?;
+                let test = Task::closed(|_, head| head[0].as_text().is_none().into());
+                self.apply(Operation::Is(Test::NoText), 1, test)?;
+                let text = self.op(Op::Branch { otherwise: 0 })?;
+                self.add_terms(id, &steps)?;
+                let done = self.op(Op::Jump(0))?;
+                // The terms may read a string, so it grows only at the end.
+                self.land(text);
+                let is_literal = matches!(script.tree[steps[0].1], Expr::Text(_));
+                if is_literal { self.values(&[steps[0].1]) } else { self.push("".into()) }?;
+                self.add_terms(id, &steps[usize::from(is_literal)..])?;
+                let ((operation, task), place) = (step(Operator::Add)?, self.place(&variable));
+                self.emit(Op::Update(operation, place), Task { variable: Some(variable), ..task })?;
+                self.land(done);
+                self.store_result(target, position.usage)
+            }
+            // Closures know how to grow a string in a field or an item.
             ([(Operator::Add, _), ..], _) => {
                 self.admit(id)?;
                 let other = self.starting_with(head, Test::NoText, id, position)?;
-                for &(operator, term) in &steps {
-                    self.expression(term, Position::VALUE)?;
-                    let (operation, task) = step(operator)?;
-                    self.apply(operation, 2, task)?;
-                }
+                self.add_terms(id, &steps)?;
                 self.store_result(target, position.usage)?;
                 self.land(other);
                 Some(())
             }
             _ => self.leave_to_closures(id, position),
         }
+    }
+
+    /// Adds each to the top.
+    fn add_terms(&mut self, id: ExprId, terms: &[(Operator, ExprId)]) -> Option<()> {
+        terms.iter().try_for_each(|&(operator, term)| {
+            self.expression(term, Position::VALUE)?;
+            let (operation, task) = infix(operator, self.script.site(id))?;
+            self.apply(operation, 2, task)
+        })
     }
 
     /// Whether it is a variable, a field, or an item of a variable.

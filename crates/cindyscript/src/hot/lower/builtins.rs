@@ -153,6 +153,7 @@ fn operation(name: &str, arity: usize) -> Operation {
         ("arctan2", 2) => of_reals!(true, |x, y| complex::arctan2(x, y)),
         ("dist", 2) => Operation::Distance,
         ("complex", 1) => Operation::Complex,
+        ("transpose", 1) => Operation::Transpose,
         ("gauss", 1) => Operation::Gauss,
         ("and", 2) => Operation::And,
         ("or", 2) => Operation::Or,

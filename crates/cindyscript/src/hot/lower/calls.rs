@@ -13,6 +13,7 @@ use crate::vm::{CallId, Function, MAX_INLINED_CALLS, Variable};
 
 /// A longer body gains little from being inlined.
 const MAX_INLINED_STEPS: usize = 600;
+const MAX_UNROLLED_STEPS: usize = 45;
 /// Nothing is inlined into a unit that is this long.
 const LONG: usize = 1500;
 
@@ -89,23 +90,34 @@ impl Lowering<'_> {
 
     fn invoke(&mut self, id: ExprId, function: &Rc<Function>, usage: Use) -> Option<()> {
         let (frame, start) = (self.vm.calls.identify(&self.script.site(id)), self.steps.len());
+        let around = self.functions.iter().filter(|other| Rc::ptr_eq(other, function)).count();
+        let room = match (around, &self.functions[..]) {
+            (0, _) if start < LONG => {
+                if self.is_recursive(function) {
+                    0
+                } else {
+                    MAX_INLINED_STEPS
+                }
+            }
+            // One level of a short recursion spares half of the calls.
+            (1, [_]) if self.calls.is_empty() => MAX_UNROLLED_STEPS,
+            _ => 0,
+        };
         let inline = |lowering: &mut Self| {
             lowering.inside(frame, |lowering| lowering.function_body(function, usage))?;
-            (lowering.steps.len() - start <= MAX_INLINED_STEPS).then_some(())
+            (lowering.steps.len() - start <= room).then_some(())
         };
-        let is_around = self.functions.iter().any(|other| Rc::ptr_eq(other, function));
-        if !is_around && start < LONG && !self.is_recursive(function) && self.tentatively(inline) {
+
+        if room > 0 && self.tentatively(inline) {
             return Some(());
         }
-        // What the function hides at once need not be put where it could find it.
-        let (hidden, bindings) = (&function.parameters, self.bindings.clone());
-        self.bindings
-            .retain(|(_, variable)| !hidden.iter().any(|other| Rc::ptr_eq(other, variable)));
+
+        self.hidden = self.hidden_by(function);
         let (call, callee, arity) = (self.call, Rc::clone(function), function.parameters.len());
         let op = Op::Call { arity, entry: function.heat.entry.as_ptr().expose_provenance() };
         let task = Task::open(move |vm, arguments| call(vm, &callee, arguments));
         self.inside(frame, |lowering| lowering.emit(op, task).map(drop))?;
-        self.bindings = bindings;
+        self.hidden.clear();
         Some(())
     }
 
@@ -114,6 +126,19 @@ impl Lowering<'_> {
         (self.calls.len() <= MAX_INLINED_CALLS as usize).then_some(())?;
         work(self)?;
         self.calls.pop().map(drop)
+    }
+
+    /// The variables that a function binds before it does anything else.
+    fn hidden_by(&mut self, function: &Function) -> Vec<Rc<Variable>> {
+        let mut hidden = function.parameters.to_vec();
+        if let Some(site) = &function.source
+            && let Expr::Sequence(statements) = &site.script.tree[site.id]
+        {
+            let outer = std::mem::replace(&mut self.script, Rc::clone(&site.script));
+            hidden.extend(statements.iter().map_while(|&id| self.regional_variables(id)).flatten());
+            self.script = outer;
+        }
+        hidden
     }
 
     /// Whether its own text calls it. Such a function is compiled once, on its own.

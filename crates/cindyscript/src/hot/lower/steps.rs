@@ -25,6 +25,8 @@ pub(super) struct Lowering<'a> {
     greatest_height: usize,
     /// From the outermost, with their positions on the stack.
     pub(super) bindings: Vec<(usize, Rc<Variable>)>,
+    /// What the function that the next step calls hides at once.
+    pub(super) hidden: Vec<Rc<Variable>>,
     pub(super) calls: Vec<CallId>,
     /// The functions whose bodies it is in.
     pub(super) functions: Vec<Rc<Function>>,
@@ -53,7 +55,7 @@ impl Position {
 
 impl<'a> Lowering<'a> {
     pub(super) fn new(vm: &'a mut Vm, script: Rc<Script>, call: Call) -> Self {
-        let (steps, tasks, bindings, calls, functions, latest) = Default::default();
+        let (steps, tasks, bindings, hidden, calls, functions, latest) = Default::default();
         Self {
             vm,
             script,
@@ -63,6 +65,7 @@ impl<'a> Lowering<'a> {
             height: 0,
             greatest_height: 0,
             bindings,
+            hidden,
             calls,
             functions,
             latest,
@@ -157,6 +160,7 @@ impl<'a> Lowering<'a> {
         let (height, nesting, script) = (self.height, self.nesting, Rc::clone(&self.script));
         let has_worked = work(self).is_some();
         if !has_worked {
+            self.hidden.clear();
             self.steps.truncate(steps);
             self.tasks.truncate(steps);
             self.bindings.truncate(bindings);
@@ -170,11 +174,11 @@ impl<'a> Lowering<'a> {
     /// Roughly how many closures' worth of time a run saves.
     pub(super) fn gain(&self) -> isize {
         let worth = |step: &Step| match step.op {
-            Op::Apply(..) if step.has_opened.get() => -1 - step.scope.calls.len() as isize,
-            Op::Apply(Operation::Other, _) => 0,
+            Op::Apply(..) if step.has_opened.get() => -2 - step.scope.calls.len() as isize,
+            Op::Apply(Operation::Other, _) => -1,
             Op::Apply(..) | Op::Update(..) | Op::Store(_) | Op::Branch { .. } => 1,
+            Op::Header { .. } => 2,
             Op::StoreItem(..) | Op::Call { .. } => 3,
-            Op::Header { .. } => 1,
             _ => 0,
         };
         self.steps.iter().map(worth).sum()
@@ -190,7 +194,11 @@ impl<'a> Lowering<'a> {
         let is_innermost = |(position, variable): &&(usize, Rc<Variable>)| {
             self.place(variable) == Place::Local(*position)
         };
-        let bindings: Vec<_> = self.bindings.iter().filter(is_innermost).cloned().collect();
+        let is_hidden = |(_, variable): &(usize, Rc<Variable>)| {
+            self.hidden.iter().any(|other| Rc::ptr_eq(other, variable))
+        };
+        let (hidden, bindings): (Vec<_>, Vec<_>) =
+            self.bindings.iter().filter(is_innermost).cloned().partition(is_hidden);
         let scope = Scope {
             bindings: bindings
                 .iter()
@@ -198,9 +206,14 @@ impl<'a> Lowering<'a> {
                 .collect(),
             calls: self.calls.iter().map(|call| call.word()).collect(),
         };
-        if (&scope.bindings, &scope.calls) != (&self.latest.1.bindings, &self.latest.1.calls) {
-            self.latest =
-                (Rc::new(Surroundings { calls: self.calls.clone(), bindings }), Rc::new(scope));
+        let (known, known_scope) = &self.latest;
+        let is_same =
+            (&scope.bindings, &scope.calls) == (&known_scope.bindings, &known_scope.calls);
+        if !(is_same && hidden.is_empty() && known.hidden.is_empty()) {
+            self.latest = (
+                Rc::new(Surroundings { calls: self.calls.clone(), bindings, hidden }),
+                Rc::new(scope),
+            );
         }
     }
 }

@@ -110,7 +110,14 @@ pub(crate) fn map_numbers(vm: &Vm, value: Value, f: &impl Fn(&Value, Complex) ->
 }
 
 #[inline(never)]
-fn add_any(vm: &Vm, a: Value, b: Value) -> Value {
+fn add_any(vm: &Vm, mut a: Value, b: Value) -> Value {
+    if a.as_text().is_some()
+        && let Some(text) = a.text_mut()
+    {
+        text.user_data = None;
+        vm.append_text(text, &vm.plain(b));
+        return a;
+    }
     if let Some((x, y)) = Coordinates::pair(&a, &b) {
         return x.zip(y, |x, y| x + y).into_value(spare(a, b));
     }
