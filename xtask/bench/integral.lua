@@ -3,7 +3,7 @@ local function f(x) return math.sqrt(math.abs(x)) / (1 + x * x) end
 local function area(a, b, whole)
   local m = (a + b) / 2
   local left, right = (m - a) * f((a + m) / 2), (b - m) * f((m + b) / 2)
-  if b - a < 0.001 and math.abs(left + right - whole) < 1e-16 then return left + right end
+  if b - a < 0.001 and math.abs(left + right - whole) < 1e-14 then return left + right end
   return area(a, m, left) + area(m, b, right)
 end
 print(math.floor(1000000 * area(-3, 5, 0) + 0.5))

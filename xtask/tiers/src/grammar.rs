@@ -73,6 +73,7 @@ pub fn rules(sort: char) -> &'static [&'static str] {
             "repeat(8, k, start -> §n, step -> 0.5, §S)",
             "select(1..9, §S; §b)",
             "sort(1..9, §C)",
+            "max(1..9, k, §C)",
             "sum(0..8, h(§v, #))",
             "repeat(9, k, x = §C; println(§A))",
         ],

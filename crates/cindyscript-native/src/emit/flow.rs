@@ -10,7 +10,7 @@ use super::merge::Plan;
 use super::state::{Entry, State, Typed};
 use crate::exit::BLAMELESS;
 use crate::layout::VALUE;
-use crate::program::{Op, Test};
+use crate::program::{Op, Place, Test};
 use crate::runtime::DONE;
 
 /// One pass over a program. A loop is emitted before it is known what its rounds leave behind, so
@@ -88,6 +88,7 @@ impl Pass<'_, '_> {
         match op {
             Op::Constant(words) => e.push_constant(words),
             Op::Load(_) if step.has_opened.get() => e.delegate(),
+            Op::Load(Place::Cell(_)) if !is_plain => e.delegate(),
             Op::Load(place) => e.load_variable(place),
             Op::Copy(position) => {
                 let copy = e.copy(position);

@@ -38,7 +38,7 @@ pub(super) enum Yields {
 }
 
 impl Traversal {
-    pub(super) fn new(form: &mut Form, usage: Use, gathers: Option<Gathers>) -> Self {
+    pub(super) fn new(form: &mut Form, usage: Use, gathers: Gathers) -> Self {
         let arity = form.arity();
         let (source, range_end) = match form.compiler.tree()[form.syntax.args[0]] {
             Expr::Binary(Operator::Range, from, to) => {
@@ -49,7 +49,7 @@ impl Traversal {
         let item = form.run_variable((arity > 2).then_some(1));
         let key = if arity > 3 { form.variable(2) } else { None };
         let body = form.compiler.body(form.syntax.args[arity - 1], usage).into();
-        let hot = gathers.filter(|_| arity < 4).map(|gathers| Loop::new(form, gathers));
+        let hot = (arity < 4).then(|| Loop::new(form, gathers));
         Self { source, range_end, item, key, body, hot }
     }
 

@@ -41,9 +41,11 @@ pub(super) const BUILTINS: &[Builtin] = &[
     Builtin::form("min", 4, |form| extreme_by(form, Ordering::Less)),
 ];
 
+const MAX_GATHERED: usize = 100_000;
+
 fn forall(mut form: Form) -> Code {
     let usage = form.usage;
-    let traversal = Traversal::new(&mut form, usage, Some(Gathers::Last));
+    let traversal = Traversal::new(&mut form, usage, Gathers::Last);
     form.finish(move |call| {
         let mut source = traversal.source(call.vm);
         if let (Source::Entries(_, _, yields), None) = (&mut source, &traversal.key) {
@@ -69,7 +71,7 @@ fn forall(mut form: Form) -> Code {
 }
 
 fn apply(mut form: Form) -> Code {
-    let traversal = Traversal::new(&mut form, Use::Value, Some(Gathers::Results));
+    let traversal = Traversal::new(&mut form, Use::Value, Gathers::Results);
     form.finish(move |Call { vm, .. }| match &traversal.source(vm) {
         Source::Other(_) => Value::UNDEFINED,
         source @ Source::Entries(_, keys, _) => {
@@ -90,7 +92,7 @@ fn apply(mut form: Form) -> Code {
 }
 
 fn select(mut form: Form) -> Code {
-    let traversal = Traversal::new(&mut form, Use::Value, Some(Gathers::Chosen));
+    let traversal = Traversal::new(&mut form, Use::Value, Gathers::Chosen);
     form.finish(move |Call { vm, .. }| {
         let source = traversal.source(vm);
         if let Some(chosen) = traversal.run_hot(vm, &source) {
@@ -121,7 +123,7 @@ fn sort(vm: &mut Vm, list: &List) -> List {
 }
 
 fn sort_by(mut form: Form) -> Code {
-    let traversal = Traversal::new(&mut form, Use::Value, Some(Gathers::Results));
+    let traversal = Traversal::new(&mut form, Use::Value, Gathers::Results);
     form.finish(move |Call { vm, .. }| {
         let Some(source) = traversal.source(vm).if_list() else { return Value::UNDEFINED };
         limits::check_list_length(source.len());
@@ -158,7 +160,7 @@ fn fold_by(
     neutral: f64,
     combine: impl Fn(&Vm, Value, Value) -> Value + 'static,
 ) -> Code {
-    let traversal = Traversal::new(&mut form, Use::Value, Some(gathers));
+    let traversal = Traversal::new(&mut form, Use::Value, gathers);
     form.finish(move |Call { vm, .. }| {
         let Some(source) = traversal.source(vm).if_list() else { return Value::UNDEFINED };
         if let Some(total) = traversal.run_hot(vm, &source) {
@@ -183,7 +185,8 @@ fn min(vm: &mut Vm, list: &List) -> Option<Value> {
 }
 
 fn extreme_by(mut form: Form, wanted: Ordering) -> Code {
-    let (traversal, arity) = (Traversal::new(&mut form, Use::Value, None), form.arity());
+    let (traversal, arity) =
+        (Traversal::new(&mut form, Use::Value, Gathers::Results), form.arity());
     form.finish(move |call| {
         let source = match traversal.source(call.vm) {
             Source::Other(first) | Source::Entries(first, ..) if arity == 2 => {
@@ -196,11 +199,20 @@ fn extreme_by(mut form: Form, wanted: Ordering) -> Code {
         };
         let wants_item = call.modifier("element") == Some(true);
         let mut best: Option<(usize, Value)> = None;
-        traversal.each(call.vm, &source, |vm, index, next| {
+        let mut consider = |vm: &mut Vm, index, next| {
             if !best.as_ref().is_some_and(|(_, best)| stays(&vm.watch, best, &next, wanted)) {
                 best = Some((index, next));
             }
-        });
+        };
+        // A hot loop gathers all results first, which takes memory.
+        match (source.len() <= MAX_GATHERED).then(|| traversal.run_hot(call.vm, &source)).flatten()
+        {
+            Some(results) => {
+                let results = results.items().unwrap_or_default().iter().enumerate();
+                results.for_each(|(index, next)| consider(call.vm, index, next.clone()));
+            }
+            None => traversal.each(call.vm, &source, consider),
+        }
         best.and_then(
             |(index, value)| if wants_item { source.item(call.vm, index) } else { Some(value) },
         )

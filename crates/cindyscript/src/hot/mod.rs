@@ -4,6 +4,7 @@
 //! the kinds of its values, and the crate `cindyscript-native` compiles it for those. When a guard
 //! fails, the stepper goes on. A unit leaves to closures whatever it has no steps for.
 
+mod compiling;
 mod gate;
 mod lower;
 mod purity;

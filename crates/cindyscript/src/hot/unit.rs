@@ -67,13 +67,13 @@ impl Unit {
     ) -> Option<Value> {
         let task = &self.tasks[step];
         if task.variable.is_some() {
-            return self.try_assignment(vm, step, locals, operands);
+            return self.try_on_variable(vm, step, locals, operands);
         }
         task.attempt.as_ref()?(vm, operands)
     }
 
     #[inline(never)]
-    fn try_assignment(
+    fn try_on_variable(
         &self,
         vm: &mut Vm,
         step: usize,
@@ -83,6 +83,14 @@ impl Unit {
         match self.program.steps[step].op {
             Op::StoreItem(place, _) => self
                 .with_variable(step, place, &mut locals, |held| store::quickly(vm, held, operands)),
+            // A name that has no value may be that of an element.
+            Op::Load(Place::Cell(_)) => {
+                let variable = self.tasks[step].variable.as_ref()?;
+                variable
+                    .value
+                    .get_ready()
+                    .or_else(|| vm.elements.named(&variable.name).filter(|_| !variable.is_set()))
+            }
             Op::Update(_, place) => {
                 self.with_variable(step, place, &mut locals, |held| {
                     store::vacate(held, &operands[0])
