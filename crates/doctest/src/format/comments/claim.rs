@@ -136,7 +136,7 @@ impl Expectation for Claim {
             Ok(_) if self.lines.len() > 1 && is_one_bracket(&truth) => {
                 truth.into_iter().map(str::to_owned).collect()
             }
-            Ok(_) => case.comparison.reconcile(&[&self.result], &[&one_line(truth)]),
+            Ok(_) => case.comparison.reconcile(&[&self.result], &[&unpadded(&one_line(truth))]),
         };
         let [head, continuation, tail] = &self.frame;
         for (index, line) in wanted.iter_mut().enumerate() {
@@ -199,6 +199,14 @@ fn is_one_bracket(lines: &[&str]) -> bool {
 fn one_line<'a>(lines: impl IntoIterator<Item = &'a str>) -> String {
     let filled = lines.into_iter().map(str::trim).filter(|line| !line.is_empty());
     filled.collect::<Vec<_>>().join(" ")
+}
+
+/// Without the spaces that aligned a value's columns.
+fn unpadded(text: &str) -> String {
+    let padding = unquoted(text).filter(|&(at, _)| text[at..].starts_with("  "));
+    let mut padding = padding.map(|(at, _)| at).peekable();
+    let kept = text.char_indices().filter(|(at, _)| padding.next_if_eq(at).is_none());
+    kept.map(|(_, character)| character).collect()
 }
 
 fn spaced(text: &str) -> String {

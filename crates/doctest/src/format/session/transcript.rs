@@ -187,8 +187,10 @@ impl Transcript {
             return Err(Refusal::Unsafe(reason.into()));
         }
         let old: Vec<_> = self.results.iter().map(|(line, text)| (*line, unmarked(text))).collect();
+        // Where a blank line is no result, those at the end say nothing, and stay.
+        let old = &old[..if blank.is_empty() { self.meant().len() } else { old.len() }];
         let mut edits = Edits::default();
-        edits.rewrite(self.inputs[self.inputs.len() - 1].0, &old, wanted, |text, _| {
+        edits.rewrite(self.inputs[self.inputs.len() - 1].0, old, wanted, |text, _| {
             indented(&self.margin, if text.is_empty() { blank } else { text })
         });
         Ok(edits)

@@ -121,7 +121,8 @@ impl Expectation for Screen {
             return Err(Refusal::Unsafe(reason.into()));
         }
         let mut wanted = case.comparison.reconcile(&expected, &actual);
-        if status != 0 || stated == Some(0) {
+        // Beside output, a page need not state the status.
+        if stated == Some(status) || status != 0 && (stated.is_some() || wanted.is_empty()) {
             wanted.push(format!("[{status}]"));
         }
         self.0.rewrite(&wanted, "")
