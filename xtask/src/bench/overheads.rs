@@ -27,7 +27,7 @@ pub fn measure(bench: &Bench, pages: Option<&Path>) -> Result<()> {
             manual(bench, pages)?
         );
     }
-    if Command::new("nvim").arg("--version").output().is_ok() {
+    if neovim::is_installed() {
         let time = neovim::play(binary("refcheck").get_program().as_ref(), "latency.lua")?;
         println!(
             "| From an edit in Neovim to its diagnostic, on a page of 1,000 lines | {time} ms |"

@@ -39,7 +39,10 @@ pub(super) fn assemble(
         assembler.add(line);
     }
     assembler.end_block();
-    let Assembler { mut drafts, findings, .. } = assembler;
+    let Assembler { mut drafts, mut findings, pragmas, .. } = assembler;
+    let unopened = Diagnostic::warning("no example follows this applet, so it is never opened")
+        .rule(Rule::BadPragma, "add an `E` or a `>` line after it");
+    findings.extend(pragmas.applet.map(|applet| (applet.line, unopened)));
     all_findings.extend(findings);
     for draft in &mut drafts {
         // What is never run cannot spoil a verdict.

@@ -118,3 +118,10 @@ fn an_id_depends_on_the_example_alone_and_never_changes() {
     );
     assert_eq!(ids("# New\n\n    > a\n    < c\n\n\t> a\n\t< b")[1], "2b577cbfc0-05c908");
 }
+
+#[test]
+fn an_applet_may_stand_alone_and_makes_events_input() {
+    check("    - applet: a.html\n\nProse.\n\n    E tick\n    > a\n", &["5: E tick | > a"]);
+    check("    > a\n    E tick\n", &["1: > a", "2: Warning UnknownMarker"]);
+    check("    - applet: a.html\n", &["1: Warning BadPragma"]);
+}
