@@ -46,6 +46,10 @@ pub fn cargo(subcommand: &str) -> Command {
 /// The command that builds and runs `refcheck`. Its failures say to rerun them with `rerun`.
 pub fn refcheck(rerun: &str) -> Command {
     let mut cargo = cargo("run");
+    // Cranelift changes no result, and takes longer to build than it saves on any manual.
+    if env::var_os("CINDYSCRIPT_JIT").is_none() {
+        cargo.args(["--no-default-features", "--features", "javascript,tex"]);
+    }
     cargo.args(["--bin", "refcheck", "--"]).env("REFCHECK_COMMAND", rerun);
     cargo
 }
