@@ -139,18 +139,44 @@ impl Step<'_> {
 
     /// Conics, in the order that continues the element's previous ones.
     pub fn follow_conics<const N: usize>(&self, new: [Mat3; N]) -> Shape {
-        let old = self.previous.map_or(&[][..], |state| conic_list(&state.shape));
-        Shape::Conics(self.follow(old, new).into())
+        Shape::Conics(self.follow(self.old_conics(), new).into())
+    }
+
+    /// The same for four conics, which are compared as `view` shows them.
+    ///
+    /// CindyJS measures these by the squared sine of their angle. That lets longer steps pass, and
+    /// so decides which one a conic becomes where two come close.
+    pub fn follow_four_conics(&self, new: [Mat3; 4], view: fn(Mat3) -> Mat3) -> Shape {
+        let entries = |m: Mat3| [m[0][0], m[0][1], m[0][2], m[1][1], m[1][2], m[2][2]];
+        let squared_sine = |a: &Mat3, b: &Mat3| {
+            let squared_chord = entries(view(*a)).distance(&entries(view(*b))).powi(2);
+            squared_chord * (1.0 - squared_chord / 4.0)
+        };
+        Shape::Conics(self.follow_by(self.old_conics(), new, 3.0, squared_sine).into())
+    }
+
+    fn old_conics(&self) -> &[Mat3] {
+        self.previous.map_or(&[], |state| conic_list(&state.shape))
     }
 
     /// Orders solutions so that they moved least, and notes how certain that is.
     pub fn follow<T: Homogeneous, const N: usize>(&self, old: &[T], new: [T; N]) -> [T; N] {
-        let Ok(old) = <&[T; N]>::try_from(old) else { return new };
-        let costs = old.map(|before| new.map(|after| before.distance(&after)));
-        let (order, cost) = cheapest_order(&costs, std::array::from_fn(|index| index), 0);
-        let (was_apart, is_apart) = (least_gap(old), least_gap(&new));
         // The cost is a sum, so with four solutions it already holds a margin.
-        let margin = if N == 2 { 3.0 } else { 1.0 };
+        self.follow_by(old, new, if N == 2 { 3.0 } else { 1.0 }, T::distance)
+    }
+
+    /// The order is certain if solutions are `margin` times as far apart as they moved in all.
+    fn follow_by<T: Copy, const N: usize>(
+        &self,
+        old: &[T],
+        new: [T; N],
+        margin: f64,
+        gap: impl Fn(&T, &T) -> f64,
+    ) -> [T; N] {
+        let Ok(old) = <&[T; N]>::try_from(old) else { return new };
+        let costs = old.map(|before| new.map(|after| gap(&before, &after)));
+        let (order, cost) = cheapest_order(&costs, std::array::from_fn(|index| index), 0);
+        let (was_apart, is_apart) = (least_gap(old, &gap), least_gap(&new, &gap));
         if was_apart.min(is_apart) > margin * cost || was_apart < COLLISION {
             // Either all is clear, or the solutions had no identity to keep.
         } else if is_apart < COLLISION || cost.is_nan() {
@@ -193,7 +219,7 @@ fn cheapest_order<const N: usize>(
     best.unwrap_or_else(|| (order, costs.iter().zip(order).map(|(row, index)| row[index]).sum()))
 }
 
-fn least_gap<T: Homogeneous>(solutions: &[T]) -> f64 {
+fn least_gap<T>(solutions: &[T], gap: impl Fn(&T, &T) -> f64) -> f64 {
     let pairs = (0..solutions.len()).flat_map(|i| (0..i).map(move |j| (i, j)));
-    pairs.map(|(i, j)| solutions[i].distance(&solutions[j])).fold(f64::INFINITY, f64::min)
+    pairs.map(|(i, j)| gap(&solutions[i], &solutions[j])).fold(f64::INFINITY, f64::min)
 }

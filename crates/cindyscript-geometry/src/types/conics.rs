@@ -24,12 +24,13 @@ pub const TYPES: &[Type] = &[
     .traced(),
     Type::new("ConicBy3p2l", &[Point, Point, Point, Line, Line], Kind::Conics, |s| {
         let [a, b, c, g, h] = s.vectors();
-        s.follow_conics(conic::through_three_touching([a, b, c], [g, h]))
+        s.follow_four_conics(conic::through_three_touching([a, b, c], [g, h]), |conic| conic)
     })
     .traced(),
     Type::new("ConicBy2p3l", &[Point, Point, Line, Line, Line], Kind::Conics, |s| {
         let [a, b, g, h, k] = s.vectors();
-        s.follow_conics(conic::through_three_touching([g, h, k], [a, b]).map(Mat3::adjugate))
+        let duals = conic::through_three_touching([g, h, k], [a, b]);
+        s.follow_four_conics(duals.map(Mat3::adjugate), Mat3::adjugate)
     })
     .traced(),
     Type::new("ConicBy1p4l", &[Point, Line, Line, Line, Line], Kind::Conics, |s| {
