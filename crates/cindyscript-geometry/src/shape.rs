@@ -226,6 +226,12 @@ impl Conic {
         Conic { matrix: circle::through(points).normalized(), is_circle: true, arc: Some(points) }
     }
 
+    /// The centre of the circle through three points, rounded as CindyJS's `drawarc` has it.
+    pub fn center_of_arc([a, b, c]: [Vec3; 3]) -> Vec3 {
+        let [i, j] = Vec3::CIRCULAR_POINTS;
+        conic::center(conic::through([a, b, c, i, j]))
+    }
+
     /// The centre, which lies at infinity for a parabola.
     pub fn center(&self) -> Vec3 {
         conic::center(self.matrix)

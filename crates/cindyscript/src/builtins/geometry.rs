@@ -168,8 +168,10 @@ fn projective(
 }
 
 fn point_reflection(center: Homog) -> Matrix3 {
+    // As the similarity that swaps two neighbours. Near the origin the diagonal's entries tie for
+    // the largest, so the rounding of this way decides the sign, as in CindyJS.
     let [x, y, z] = center.vector;
-    normalized([[-z, ZERO, x + x], [ZERO, -z, y + y], [ZERO, ZERO, z]])
+    between([center.vector, [x + ONE, y, z], I, J], [center.vector, [x - ONE, y, z], I, J])
 }
 
 fn line_reflection(axis: Homog) -> Matrix3 {

@@ -41,7 +41,7 @@ impl Pen<'_> {
             }
             return;
         }
-        let center = Conic::arc(points.map(Vec3)).center().normalized().0;
+        let center = Conic::center_of_arc(points.map(Vec3)).normalized().0;
         let angle = |point: Vector3| {
             // In homogeneous coordinates, since the sign of a zero decides between π and −π.
             let [x, y] =
