@@ -53,9 +53,22 @@ impl Accepted {
 impl Call<'_> {
     /// Evaluates the modifiers in the order of the source, and starts a figure in their style.
     pub(crate) fn style(&mut self, accepted: Accepted) -> Style {
-        let mut style = Style::PLAIN;
+        self.style_and(accepted, []).0
+    }
+
+    /// The same, with the values of some of the function's own modifiers, each evaluated in its
+    /// turn. One that is not given is `___`.
+    pub(crate) fn style_and<const N: usize>(
+        &mut self,
+        accepted: Accepted,
+        wanted: [&str; N],
+    ) -> (Style, [Value; N]) {
+        let (mut style, mut values) = (Style::PLAIN, [const { Value::UNDEFINED }; N]);
         for (name, operand) in self.modifiers() {
             if accepted.own.contains(&&**name) {
+                if let Some(place) = wanted.iter().position(|wanted| **name == **wanted) {
+                    values[place] = operand.eval(self.vm);
+                }
                 continue;
             }
             if !accepted.has(name) || self.vm.elements.is_strict && BY_KIND.contains(&&**name) {
@@ -70,7 +83,7 @@ impl Call<'_> {
             }
         }
         self.vm.begin_figure(&style);
-        style
+        (style, values)
     }
 
     /// A modifier that CindyJS lacks, so that it has no effect in an applet.

@@ -8,6 +8,7 @@ use super::run_variable::Candidates;
 use crate::compile::{Builtin, Call, Form, Use};
 use crate::drawing::{Accepted, Point, Style};
 use crate::hot;
+use crate::ops::convert::FromValue;
 use crate::vm::{Code, Vm};
 
 pub(crate) const BUILTINS: &[Builtin] =
@@ -26,6 +27,7 @@ const PLOT: Accepted = Accepted::CURVE.with_own(&[
     "inflections",
 ]);
 
+const RANGE: Point = [-10.0, 10.0];
 /// The value here tells a graph from a curve.
 const PROBE: f64 = 14.32;
 /// A graph is sampled in pieces of this width, which are halved while they bend, down to a least one.
@@ -36,7 +38,7 @@ const STRAIGHT: f64 = 0.2;
 
 /// The modifiers `start` and `stop`.
 pub(super) fn range(call: &mut Call) -> Point {
-    [call.modifier("start").unwrap_or(-10.0), call.modifier("stop").unwrap_or(10.0)]
+    [call.modifier("start").unwrap_or(RANGE[0]), call.modifier("stop").unwrap_or(RANGE[1])]
 }
 
 /// Draws a graph as `plot` does by default.
@@ -63,10 +65,11 @@ fn plot(mut form: Form) -> Code {
 }
 
 fn plot_function(call: &mut Call, function: Function) {
-    let style = call.style(PLOT);
-    let range = range(call);
-    let (steps, connects) =
-        (call.modifier("steps").unwrap_or(1000.0), call.modifier("connect").unwrap_or(false));
+    let (style, [start, stop, steps, connect]) =
+        call.style_and(PLOT, ["start", "stop", "steps", "connect"]);
+    let number = |mut value, default| f64::from_value(&mut value, call.vm).unwrap_or(default);
+    let range = [number(start, RANGE[0]), number(stop, RANGE[1])];
+    let (steps, connects) = (number(steps, 1000.0), connect.as_bool().unwrap_or(false));
     let unit = call.vm.graphics().state.frame.unit();
     let usual = STRAIGHT / call.vm.graphics().detail;
     let tolerance = call.own_modifier::<f64>("pxlres").map_or(usual, |pixels| pixels / unit);

@@ -5,7 +5,7 @@ use crate::builtins::console::quotes;
 use crate::compile::{Builtin, Call, function};
 use crate::drawing::{Accepted, Style, Table, TextBox, translucent};
 use crate::limits;
-use crate::ops::convert::Coordinates;
+use crate::ops::convert::{Coordinates, FromValue};
 use crate::ops::lists::as_items;
 use crate::value::Value;
 use crate::vm::Vm;
@@ -38,7 +38,7 @@ fn pixel_size(call: &mut Call, text: &Value) -> [f64; 3] {
 }
 
 fn draw_table(call: &mut Call, At(corner): At, Coordinates(rows): Coordinates) {
-    let mut style = call.style(TABLE);
+    let (mut style, [width, height, border]) = call.style_and(TABLE, ["width", "height", "border"]);
     let state = call.vm.graphics().state;
     // The colour is that of the text alone. It is translucent only if `alpha` stands before it.
     let place = |wanted: &str| call.modifiers().iter().position(|(name, _)| **name == *wanted);
@@ -47,9 +47,9 @@ fn draw_table(call: &mut Call, At(corner): At, Coordinates(rows): Coordinates) {
         Some(color) => translucent(color, alpha),
         None => Style::PLAIN.ink(&state, None, state.text_color),
     };
-    let height = 1.6 * style.text_size(&state);
-    let cell = [call.modifier("width").unwrap_or(100.0), call.modifier("height").unwrap_or(height)];
-    let has_grid = call.modifier("border").unwrap_or(true);
+    let number = |mut value, default| f64::from_value(&mut value, call.vm).unwrap_or(default);
+    let cell = [number(width, 100.0), number(height, 1.6 * style.text_size(&state))];
+    let has_grid = border.as_bool().unwrap_or(true);
     let background = match call.own_modifier("back").unwrap_or(Switch::Off) {
         Switch::Off => None,
         Switch::On(color) => {
