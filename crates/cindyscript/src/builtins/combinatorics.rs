@@ -41,8 +41,8 @@ fn triples(vm: &Vm, list: &List) -> Value {
     sublists(vm, list, 3)
 }
 
-fn combinations(vm: &Vm, base: &Value, size: f64) -> Option<Value> {
-    let size = size as i64;
+fn combinations(vm: &Vm, base: &Value, size: &Value) -> Option<Value> {
+    let size = size.as_number()?.re as i64;
     match base.items() {
         Some(items) => Some(sublists(vm, items, usize::try_from(size).unwrap_or(usize::MAX))),
         None => Some(binomial(base.as_number()?.re as i64, size).into()),

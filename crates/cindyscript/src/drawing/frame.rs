@@ -114,8 +114,14 @@ impl Mul for Frame {
     type Output = Self;
 
     #[inline]
+    #[expect(clippy::suspicious_arithmetic_impl, reason = "a product of matrices has sums")]
     fn mul(self, Self([p, q, r]): Self) -> Self {
-        let row = |[a, b, c]: [f64; 3]| std::array::from_fn(|k| a * p[k] + b * q[k] + c * r[k]);
+        // An offset that is NaN or infinite must not spread to the scale by way of 0 · NaN.
+        let offset = |c: f64, k: usize| if r[k] == 0.0 { 0.0 } else { c * r[k] };
+        let row = |[a, b, c]: [f64; 3]| std::array::from_fn(|k| a * p[k] + b * q[k] + offset(c, k));
+        if self.0[2] == AFFINE {
+            return Self([row(self.0[0]), row(self.0[1]), r]);
+        }
         Self([row(self.0[0]), row(self.0[1]), row(self.0[2])])
     }
 }
