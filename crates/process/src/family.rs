@@ -101,9 +101,14 @@ pub struct Scratch(tempfile::TempDir);
 impl Scratch {
     /// Makes the folder.
     pub fn new() -> io::Result<Self> {
+        Self::within(&std::env::temp_dir())
+    }
+
+    /// Makes it in a given folder, so that a file can be renamed from the one to the other.
+    pub fn within(parent: &Path) -> io::Result<Self> {
         heed_signals();
         let _open = OPEN.read();
-        let folder = tempfile::Builder::new().prefix("refcheck-").tempdir()?;
+        let folder = tempfile::Builder::new().prefix("refcheck-").tempdir_in(parent)?;
         lock(&FOLDERS).push(folder.path().into());
         Ok(Self(folder))
     }

@@ -96,6 +96,20 @@ fn pictures_show_the_last_frame_and_a_gif_each() {
     assert_eq!(fs::read_dir(sandbox.path("")).unwrap().count(), 3);
 }
 
+#[cfg(unix)]
+#[test]
+fn an_interrupted_gif_leaves_the_old_file_and_no_draft() {
+    let sandbox = site("while(true, 1)", POINT).with("a.gif", "old");
+    let mut run = sandbox.command("cindy run a.html --gif a.gif").spawn().unwrap();
+    let entries = || fs::read_dir(sandbox.path("")).unwrap().count();
+    crate::sandbox::wait_for(|| (entries() == 3).then_some(()));
+    let interrupt = format!("kill -INT {}", run.id());
+    std::process::Command::new("sh").args(["-c", &interrupt]).status().unwrap();
+    let status = run.wait().unwrap();
+    assert_eq!((entries(), sandbox.read("a.gif").as_str()), (2, "old"));
+    assert_eq!(status.code(), Some(130));
+}
+
 fn frames(file: &[u8]) -> usize {
     gif::Decoder::new(file).unwrap().into_iter().map(Result::unwrap).count()
 }

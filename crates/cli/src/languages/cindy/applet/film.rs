@@ -9,6 +9,7 @@ use anyhow::Context;
 use cindyscript_applet::{Applet, FRAME_TIME};
 use indicatif::{ProgressBar, ProgressStyle};
 use refcheck_canvas::{Canvas, Gif, PictureOptions, Raster, Tee};
+use refcheck_process::Scratch;
 
 use crate::front::Console;
 use crate::languages::cindy::drawing::{Drawing, DrawingOptions, Outputs, warn};
@@ -37,6 +38,8 @@ pub(super) struct Film {
 struct Reel {
     gif: Result<Option<Gif<BufWriter<File>>>, refcheck_canvas::Error>,
     path: PathBuf,
+    /// Holds the draft. It comes after `gif`, so that the file is closed before it is removed.
+    scratch: Scratch,
 }
 
 impl Film {
@@ -118,16 +121,17 @@ impl Film {
 impl Reel {
     fn new(path: &Path, picture: PictureOptions) -> anyhow::Result<Self> {
         let image = Raster::new(picture)?.image();
-        let mut reel = Self { gif: Ok(None), path: path.to_owned() };
-        let file = File::create(reel.draft())
-            .with_context(|| format!("cannot write {}", path.display()))?;
+        let failure = || format!("cannot write {}", path.display());
+        let scratch = Scratch::within(path.parent().unwrap_or(path)).with_context(failure)?;
+        let mut reel = Self { gif: Ok(None), path: path.to_owned(), scratch };
+        let file = File::create(reel.draft()).with_context(failure)?;
         reel.gif =
             Ok(Some(Gif::new(BufWriter::new(file), (image.width(), image.height()), FRAME_TIME)?));
         Ok(reel)
     }
 
     fn draft(&self) -> PathBuf {
-        self.path.with_added_extension(format!("{}.part", std::process::id()))
+        self.scratch.path().join("draft.gif")
     }
 
     fn finish(mut self) -> anyhow::Result<()> {
@@ -137,13 +141,5 @@ impl Reel {
             anyhow::Ok(fs::rename(self.draft(), &self.path)?)
         };
         write().with_context(|| format!("cannot write {}", self.path.display()))
-    }
-}
-
-impl Drop for Reel {
-    fn drop(&mut self) {
-        self.gif = Ok(None);
-        // After a success there is no draft.
-        let _ = fs::remove_file(self.draft());
     }
 }
