@@ -17,6 +17,11 @@ pub struct Args {
 pub fn run(args: &Args) -> Result<ExitCode> {
     let mut fuzzer = tools::cargo("run");
     fuzzer.args(["--package", "refcheck-fuzz", "--", "--cindyjs"]).arg(peer::install()?);
-    fuzzer.arg("--adapter").arg(tools::root().join("crates/cli/src/engines/cindyjs/adapter.js"));
+    // The engine joins the same two files into its script.
+    let part =
+        |name| std::fs::read(tools::root().join("crates/cli/src/engines/cindyjs").join(name));
+    let adapter = tools::scratch("fuzz")?.join("adapter.js");
+    std::fs::write(&adapter, [part("player.js")?, part("adapter.js")?].concat())?;
+    fuzzer.arg("--adapter").arg(adapter);
     tools::finish(fuzzer.args(&args.args))
 }

@@ -3,7 +3,7 @@
 use std::collections::{BTreeMap, BTreeSet};
 
 use crate::engine::{Builtin, Fault};
-use crate::example::Example;
+use crate::example::{self, Example, Step};
 use crate::project::{EngineSpec, Entry, Loaded, Project};
 use crate::run::{Engines, Session};
 use crate::show::{self, BOLD, say};
@@ -39,7 +39,13 @@ impl Coverage {
             if example.is_checked() && example.pragmas.skip.is_none() {
                 session.open_to_ask()?;
                 if session.excludes(example).is_none() {
-                    coverage.called.extend(find_calls(&example.input.code()));
+                    // An event between two lines makes two programs of them.
+                    let turns = example.input.lines.split(|line| line.step == Step::Event);
+                    for turn in turns {
+                        let code =
+                            example::join(turn.iter().filter(|line| line.step == Step::Code));
+                        coverage.called.extend(find_calls(&code));
+                    }
                 }
             }
         }
