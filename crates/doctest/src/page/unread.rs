@@ -1,7 +1,7 @@
 //! Finds the blocks that look like examples, and that no reader in use has taken.
 
 use super::reader::{Reader, Taken, extent, name_at};
-use crate::document::Document;
+use crate::document::{Block, Document};
 use crate::example::Example;
 
 /// Fences in which a manual quotes examples on purpose.
@@ -32,7 +32,11 @@ impl<'a> Unread<'a> {
     /// accepts by that name.
     pub(crate) fn claim(&mut self, reader: &Reader, fits: impl Fn(&str) -> bool) -> Vec<&'a str> {
         let Reader { format, dialect, .. } = reader;
-        if !format.may_occur(self.document.source.text(), dialect) {
+        // Each page is tried with many readers, and most can be ruled out without reading it.
+        let is_free =
+            |block: &Block| fits(&block.name) && self.taken.owner(&block.extent).is_none();
+        let has_room = fits("") || self.document.blocks.iter().any(is_free);
+        if !has_room || !format.may_occur(self.document.source.text(), dialect) {
             return Vec::new();
         }
         let examples = format.find(self.document, dialect).unwrap_or_default().examples;
