@@ -164,7 +164,8 @@ pub fn arctan2(x: Complex, y: Complex) -> Complex {
 }
 
 fn polar(size: f64, angle: f64) -> Complex {
-    Complex::new(size * trig::cos(angle), size * trig::sin(angle))
+    let (sin, cos) = trig::sin_cos(angle);
+    Complex::new(size * cos, size * sin)
 }
 
 /// Repeated squaring, which keeps the powers of Gaussian integers exact.

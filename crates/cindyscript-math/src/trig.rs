@@ -11,6 +11,7 @@
 //! > distribute this software is freely granted, provided that this notice is preserved.
 
 use std::f64::consts::{FRAC_2_PI, FRAC_PI_4};
+use std::hint::select_unpredictable;
 
 /// Up to here, a multiple of the first part of [`QUARTER_TURN`] is exact.
 const REDUCIBLE: f64 = 823_549.0;
@@ -61,6 +62,20 @@ pub fn cos(x: f64) -> f64 {
     }
 }
 
+/// The sine and the cosine, which share most of their work.
+#[inline]
+pub fn sin_cos(x: f64) -> (f64, f64) {
+    match x.abs() {
+        size @ ..REDUCIBLE if size > FRAC_PI_4 => {
+            let reduced = Reduced::new(size);
+            let both = [reduced.sine(), reduced.cosine()];
+            let after = |quarters: i32| both[quarters as usize & 1] * f64::from(1 - (quarters & 2));
+            (after(reduced.quarters) * x.signum(), after(reduced.quarters + 1))
+        }
+        _ => (sin(x), cos(x)),
+    }
+}
+
 /// So many quarter turns, and `head + tail` more, which is at most π/4 either way.
 struct Reduced {
     quarters: i32,
@@ -95,7 +110,7 @@ impl Reduced {
     fn sine_after(&self, more: i32) -> f64 {
         let quarters = self.quarters + more;
         let value = if quarters & 1 == 0 { self.sine() } else { self.cosine() };
-        if quarters & 2 == 0 { value } else { -value }
+        f64::from_bits(value.to_bits() ^ (quarters as u64 & 2) << 62)
     }
 
     #[inline]
@@ -111,11 +126,10 @@ impl Reduced {
         let Self { head, tail, .. } = *self;
         let square = head * head;
         // A short number near x²/2, which both 1 and x²/2 give up without rounding.
-        let shared = match head.abs().to_bits() >> 32 {
-            ..0x3fd3_3333 => 0.0,
-            0x3fe9_0001.. => 0.28125,
-            high => f64::from_bits(high << 32) / 4.0,
-        };
+        let high = head.abs().to_bits() >> 32;
+        let quarter =
+            select_unpredictable(high > 0x3fe9_0000, 0x3fd2_0000, high.wrapping_sub(2 << 20));
+        let shared = f64::from_bits(select_unpredictable(high < 0x3fd3_3333, 0, quarter) << 32);
         let higher = square * (square * horner(&COSINE, square)) - head * tail;
         (1.0 - shared) - ((0.5 * square - shared) - higher)
     }
@@ -125,4 +139,19 @@ impl Reduced {
 fn horner(coefficients: &[u64], x: f64) -> f64 {
     let from_highest = coefficients.iter().rev().map(|bits| f64::from_bits(*bits));
     from_highest.reduce(|sum, coefficient| coefficient + x * sum).unwrap_or_default()
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn both_at_once_have_the_bits_of_each() {
+        let angles =
+            (-2000..2000).flat_map(|k| [0.0137, FRAC_PI_4, 700.1].map(|step| f64::from(k) * step));
+        for x in angles.chain([-0.0, 1e-300, 1e300]) {
+            let (sine, cosine) = sin_cos(x);
+            assert_eq!([sine, cosine].map(f64::to_bits), [sin(x), cos(x)].map(f64::to_bits), "{x}");
+        }
+    }
 }

@@ -3,7 +3,7 @@
 
 use std::cell::Cell;
 
-use crate::kinds::Grid;
+use crate::kinds::{Grid, Shape};
 use crate::layout::{Tags, Words};
 
 /// Where and why code has left.
@@ -17,18 +17,6 @@ pub struct Departure {
 
 /// What `blamed` is if nothing is.
 pub(crate) const BLAMELESS: usize = usize::MAX;
-
-/// How a value is held in registers.
-#[derive(Debug, Clone, Copy, PartialEq, Eq)]
-pub(crate) enum Shape {
-    Undefined,
-    Boolean,
-    Real,
-    Angle,
-    /// A real and an imaginary part, which is never -0.
-    Complex,
-    Grid(Grid),
-}
 
 /// Where a value of the stack is. Words are *spilled* in order, after the values of the frame.
 #[derive(Debug, Clone, Copy)]
@@ -56,17 +44,6 @@ pub(crate) struct Exit {
     pub blamed: Cell<usize>,
 }
 
-impl Shape {
-    pub fn parts(self) -> usize {
-        match self {
-            Self::Undefined => 0,
-            Self::Boolean | Self::Real | Self::Angle => 1,
-            Self::Complex => 2,
-            Self::Grid(grid) => grid.size(),
-        }
-    }
-}
-
 impl Exit {
     pub fn height(&self) -> usize {
         self.stack.len()
@@ -84,7 +61,7 @@ impl Exit {
         &self,
         frame: *mut V,
         stack: *mut V,
-        pack: fn(&mut V, Grid, &[f64]),
+        pack: fn(Grid, &[f64]) -> V,
     ) {
         let mut spilled = frame.wrapping_add(self.spill).cast::<u64>();
         let mut next = |count: usize| {
@@ -103,9 +80,7 @@ impl Exit {
                     Shape::Angle => (parts.read(), Tags::ANGLE),
                     Shape::Complex => (parts.read(), parts.add(1).read().min(Tags::ANGLE - 1)),
                     Shape::Grid(grid) => {
-                        let (mut list, numbers) = (V::default(), parts.cast());
-                        pack(&mut list, grid, std::slice::from_raw_parts(numbers, grid.size()));
-                        return list;
+                        return pack(grid, std::slice::from_raw_parts(parts.cast(), grid.size()));
                     }
                 };
                 copy(Words { payload, tag })

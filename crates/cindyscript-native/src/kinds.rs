@@ -16,6 +16,19 @@ pub struct Grid {
     pub columns: u32,
 }
 
+/// How a value is held in registers.
+#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+#[allow(missing_docs, reason = "the names say it")]
+pub enum Shape {
+    Undefined,
+    Boolean,
+    Real,
+    Angle,
+    /// A real and an imaginary part, which is never -0.
+    Complex,
+    Grid(Grid),
+}
+
 #[allow(missing_docs, reason = "the names say it")]
 impl Kinds {
     pub const NONE: Self = Self(0);
@@ -80,8 +93,14 @@ impl Grid {
     /// No grid has a longer row.
     pub const WIDEST: usize = 4;
 
-    const ALL: [Self; 5] =
-        [Self::vector(2), Self::vector(3), Self::vector(4), Self::square(2), Self::square(3)];
+    pub(crate) const ALL: [Self; 6] = [
+        Self::vector(2),
+        Self::vector(3),
+        Self::vector(4),
+        Self::square(2),
+        Self::square(3),
+        Self::square(4),
+    ];
 
     /// A vector of this length.
     pub const fn vector(length: usize) -> Self {
@@ -98,7 +117,32 @@ impl Grid {
     }
 
     /// How many numbers it has.
-    pub(crate) fn size(self) -> usize {
-        (self.rows.max(1) * self.columns) as usize
+    #[inline]
+    pub(crate) const fn size(self) -> usize {
+        (if self.rows == 0 { self.columns } else { self.rows * self.columns }) as usize
+    }
+}
+
+impl Shape {
+    /// How many registers it takes.
+    pub const fn parts(self) -> usize {
+        match self {
+            Self::Undefined => 0,
+            Self::Boolean | Self::Real | Self::Angle => 1,
+            Self::Complex => 2,
+            Self::Grid(grid) => grid.size(),
+        }
+    }
+
+    /// All that it can hold.
+    pub(crate) fn kinds(self) -> Kinds {
+        match self {
+            Self::Undefined => Kinds::UNDEFINED,
+            Self::Boolean => Kinds::BOOLEAN,
+            Self::Real => Kinds::REALS,
+            Self::Angle => Kinds::ANGLE,
+            Self::Complex => Kinds::NUMBERS,
+            Self::Grid(grid) => Kinds::of_grid(grid),
+        }
     }
 }

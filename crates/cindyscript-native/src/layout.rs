@@ -60,6 +60,8 @@ pub struct Layout {
     pub no_usage: u8,
     /// A list's word that is zero unless user data plays a part.
     pub label: i32,
+    /// How many items a list may have.
+    pub longest_list: usize,
     /// A string of 16-bit units.
     pub text: Sequence,
     /// The first word of a dictionary.

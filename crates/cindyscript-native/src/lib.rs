@@ -15,14 +15,18 @@ mod code;
 #[cfg(feature = "cranelift")]
 mod emit;
 mod exit;
+mod kernel;
 mod kinds;
 mod layout;
 mod program;
+mod routine;
 mod runtime;
 
 pub use code::{Backend, Code};
 pub use exit::Departure;
-pub use kinds::{Grid, Kinds};
+pub use kernel::{Kernel, Parts};
+pub use kinds::{Grid, Kinds, Shape};
 pub use layout::{Layout, Sequence, Tags, Words};
 pub use program::{Comparison, Op, Operation, Place, Program, Scope, Source, Step, Test};
+pub use routine::{Link, Machine, Routine};
 pub use runtime::{Locals, Runtime};

@@ -6,8 +6,10 @@
 use std::cell::Cell;
 use std::rc::Rc;
 
+use crate::kernel::Kernel;
 use crate::kinds::Kinds;
 use crate::layout::Words;
+use crate::routine::Link;
 
 /// A loop, a function or an expression.
 #[derive(Default)]
@@ -26,6 +28,13 @@ pub struct Step {
     pub op: Op,
     /// Where it stands.
     pub scope: Rc<Scope>,
+    /// What performs it without its scope and its variable. Unless it opens, an [`Op::Apply`] or an
+    /// [`Op::Update`] has one, and an [`Op::StoreItem`] has one for dictionaries.
+    pub routine: Option<Link>,
+    /// Other ways to its result.
+    pub kernels: &'static [Kernel],
+    /// For a field, which entry of its dictionary that last was.
+    pub entry: Cell<usize>,
     /// Whether it has run.
     pub is_reached: Cell<bool>,
     /// What it has pushed, or for [`Op::Store`] what it has replaced.
@@ -61,15 +70,17 @@ pub enum Place {
 pub enum Op {
     /// Pushes a value that outlives the program.
     Constant(Words),
+    /// The same for the address of a string, with the one unit that it has.
+    Character(u64, u16),
     /// Pushes the value of a variable.
     Load(Place),
     /// Pushes the value at this position, whatever it is.
     Copy(usize),
     /// Pops a value into a variable.
     Store(Place),
-    /// Applies an operation to two values, for a result that goes into the variable. If that holds
+    /// Applies an operation to so many values, for a result that goes into the variable. If that holds
     /// the first, it lets go, so that the operation can work in place.
-    Update(Operation, Place),
+    Update(Operation, Place, usize),
     /// Pops a value, what the variable held, and so many indices, and stores the value there.
     StoreItem(Place, usize),
     Pop,
@@ -198,17 +209,17 @@ pub enum Operation {
     List,
     Length,
     Take,
-    /// `object.name`. `key` is the address of the name as a string, `position` that of the word that
-    /// says which entry it last was, and `axis` its offset in a pair.
+    Append,
+    /// The operand, or its text if what it prints as could change.
+    Printable,
+    /// `object.name`. `key` is the address of the name as a string, and `axis` its offset in a pair.
     Field {
         key: u64,
-        position: usize,
         axis: Option<usize>,
     },
     /// `object.name = value`, of the value and the object.
     StoreField {
         key: u64,
-        position: usize,
     },
     /// Of the total, a term, the number of the round and the count.
     Sum,
@@ -225,8 +236,9 @@ pub enum Operation {
 impl Step {
     /// A step that has not run yet.
     pub fn new(op: Op, scope: Rc<Scope>) -> Self {
-        let (is_reached, seen, has_opened, is_stubborn) = Default::default();
-        Self { op, scope, is_reached, seen, has_opened, is_stubborn }
+        let (routine, kernels, entry, is_reached, seen, has_opened, is_stubborn) =
+            Default::default();
+        Self { op, scope, routine, kernels, entry, is_reached, seen, has_opened, is_stubborn }
     }
 }
 
@@ -234,9 +246,8 @@ impl Op {
     /// How many values the runtime takes from the stack when it performs this.
     pub fn operands(self) -> usize {
         match self {
-            Self::Apply(_, arity) | Self::Call { arity, .. } => arity,
+            Self::Apply(_, arity) | Self::Update(.., arity) | Self::Call { arity, .. } => arity,
             Self::StoreItem(_, indices) => indices + 2,
-            Self::Update(..) => 2,
             Self::Unless { .. } => 1,
             _ => 0,
         }

@@ -7,19 +7,15 @@
 //! addresses of valid values, to which no reference lives. A value that it *gives* is not used again.
 #![allow(unsafe_code)]
 
-use std::any::Any;
 use std::marker::PhantomData;
 use std::panic::{AssertUnwindSafe, catch_unwind};
 use std::{ptr, slice};
 
 use crate::exit::{Departure, Exit};
 use crate::kinds::Grid;
-use crate::layout::Layout;
+use crate::layout::{Layout, Tags, Words};
 use crate::program::Program;
-
-/// The status of a step that is done, and of a function that has returned.
-pub(crate) const DONE: usize = 0;
-const LEAVE: usize = 1;
+use crate::routine::{DONE, LEAVE, Machine, replace_operands};
 
 /// The interpreter's side of a program: a *unit*.
 ///
@@ -27,11 +23,11 @@ const LEAVE: usize = 1;
 ///
 /// A value must have the layout of [`crate::Words`] and own one count of its object, if it has one.
 /// [`Self::layout`] must be true. Every address in the program must be valid for as long as the unit
-/// lives, and the program must keep to what [`crate::Op`] says about the stack. Unless it is opened, a
+/// lives, a step's routine must be one for this machine and these values, and the program must keep to what [`crate::Op`] says about the stack. Unless it is opened, a
 /// step must change no variable but its own place, and no shared object unless it stores into one.
 pub unsafe trait Runtime: Sized {
     /// The state that scripts run on.
-    type Machine;
+    type Machine: Machine;
     /// A value, which is `___` by default.
     type Value: Default + Clone;
 
@@ -70,14 +66,11 @@ pub unsafe trait Runtime: Sized {
         stack: Vec<Self::Value>,
     ) -> Self::Value;
 
-    /// Keeps what a step unwound with, until there is no native frame in its way.
-    fn fail(&self, machine: &mut Self::Machine, step: Option<usize>, cause: Box<dyn Any + Send>);
+    /// Tells the machine that it was this step that failed, unless it knows of one further in.
+    fn blame(&self, machine: &mut Self::Machine, step: usize);
 
-    /// Whether it keeps such a thing.
-    fn has_failed(machine: &Self::Machine) -> bool;
-
-    /// Makes `place` a new list of these numbers. It may take over the old one. It must not unwind.
-    fn pack(place: &mut Self::Value, grid: Grid, numbers: &[f64]);
+    /// A new list of these numbers. It must not unwind.
+    fn pack(grid: Grid, numbers: &[f64]) -> Self::Value;
 
     /// Readies a value for being assigned to a variable. It must not unwind.
     fn prepare_assignment(value: &Self::Value);
@@ -116,7 +109,8 @@ pub(crate) struct Helpers {
     pub leave_function: usize,
     pub release: usize,
     pub assign: usize,
-    pub pack: usize,
+    /// For each of [`Grid::ALL`].
+    pub pack: [usize; 6],
     pub same_units: usize,
 }
 
@@ -130,7 +124,15 @@ impl Helpers {
             leave_function: address(leave_function::<R> as _),
             release: address(release::<R> as _),
             assign: address(assign::<R> as _),
-            pack: address(pack::<R> as _),
+            pack: [
+                pack::<R, 0>,
+                pack::<R, 1>,
+                pack::<R, 2>,
+                pack::<R, 3>,
+                pack::<R, 4>,
+                pack::<R, 5>,
+            ]
+            .map(|function| address(function as _)),
             same_units: address(same_units as _),
         }
     }
@@ -146,21 +148,10 @@ unsafe extern "C" fn attempt<R: Runtime>(
     count: usize,
 ) -> usize {
     let locals = Locals { first: frame, count: base, stack: PhantomData };
+    let work = |machine: &mut _, operands: &mut _| unit.attempt(machine, step, locals, operands);
     // SAFETY: by the invariant the operands are valid, and given if there is a result. The frame has
     // room for that.
-    unsafe {
-        let operands = slice::from_raw_parts_mut(frame.add(base), count);
-        match catch_unwind(AssertUnwindSafe(|| unit.attempt(machine, step, locals, operands))) {
-            Ok(Some(result)) => {
-                ptr::drop_in_place(operands);
-                frame.add(base).write(result);
-                return DONE;
-            }
-            Ok(None) => {}
-            Err(cause) => unit.fail(machine, Some(step), cause),
-        }
-    }
-    LEAVE
+    unsafe { replace_operands(machine, frame.add(base), count, work) }
 }
 
 /// Replaces the operands by the result, which is `___` after a failure.
@@ -184,14 +175,14 @@ unsafe extern "C" fn open<R: Runtime>(
 
 /// Rebuilds the stack in `stack`, and returns what [`crate::Code::run_loop`] needs to know.
 unsafe extern "C" fn leave_loop<R: Runtime>(
-    _: &mut R::Machine,
-    _: &R,
+    machine: &mut R::Machine,
+    unit: &R,
     exit: &Exit,
     frame: *mut R::Value,
     stack: *mut R::Value,
     blamed: usize,
 ) -> usize {
-    exit.blamed.set(blamed);
+    note_blame(machine, unit, exit, blamed);
     // SAFETY: the code wrote the frame for this exit, and `stack` has room for the program's height.
     unsafe { exit.rebuild(frame, stack, R::pack) };
     ptr::from_ref(exit).expose_provenance()
@@ -206,19 +197,26 @@ unsafe extern "C" fn leave_function<R: Runtime>(
     result: *mut R::Value,
     blamed: usize,
 ) -> usize {
-    exit.blamed.set(blamed);
+    note_blame(machine, unit, exit, blamed);
     let mut stack = Vec::with_capacity(unit.program().height);
     // SAFETY: as in `leave_loop`. The caller gave its arguments, and left room for the result.
     unsafe {
         exit.rebuild(frame, stack.as_mut_ptr(), R::pack);
         stack.set_len(exit.height());
-        if R::has_failed(machine) {
+        if machine.has_failed() {
             result.write(R::Value::default());
             return LEAVE;
         }
         let rest = AssertUnwindSafe(|| unit.resume(machine, exit.departure(), stack));
         let outcome = catch_unwind(rest);
         finish(machine, unit, outcome, result)
+    }
+}
+
+fn note_blame<R: Runtime>(machine: &mut R::Machine, unit: &R, exit: &Exit, blamed: usize) {
+    exit.blamed.set(blamed);
+    if let Some(step) = exit.departure().blamed.filter(|_| machine.has_failed()) {
+        unit.blame(machine, step);
     }
 }
 
@@ -232,7 +230,7 @@ unsafe fn finish<R: Runtime>(
 ) -> usize {
     let goes_on = outcome.is_ok() && unit.is_current(machine);
     let value = outcome.unwrap_or_else(|cause| {
-        unit.fail(machine, None, cause);
+        machine.fail(cause);
         R::Value::default()
     });
     // SAFETY: the caller's promise.
@@ -245,25 +243,33 @@ unsafe extern "C" fn same_units(a: *const u16, b: *const u16, length: usize) -> 
     unsafe { (slice::from_raw_parts(a, length) == slice::from_raw_parts(b, length)).into() }
 }
 
-unsafe extern "C" fn release<R: Runtime>(given: *mut R::Value) {
+unsafe extern "C" fn release<R: Runtime>(object: u64) {
     // SAFETY: the invariant.
-    unsafe { given.drop_in_place() }
+    drop(unsafe { given::<R>(Words { payload: object, tag: Tags::OBJECT }) });
 }
 
-unsafe extern "C" fn assign<R: Runtime>(variable: &mut R::Value, given: *const R::Value) {
+/// The value comes in registers, as reading at once what was written word by word stalls the processor.
+unsafe extern "C" fn assign<R: Runtime>(variable: &mut R::Value, payload: u64, tag: u64) {
     // SAFETY: the invariant.
-    let value = unsafe { given.read() };
+    let value = unsafe { given::<R>(Words { payload, tag }) };
     R::prepare_assignment(&value);
-    *variable = value;
+    drop(std::mem::replace(variable, value));
 }
 
-unsafe extern "C" fn pack<R: Runtime>(
+/// The words are those of a value that is given.
+#[inline(always)]
+unsafe fn given<R: Runtime>(words: Words) -> R::Value {
+    // SAFETY: a value has that layout.
+    unsafe { std::mem::transmute_copy(&words) }
+}
+
+unsafe extern "C" fn pack<R: Runtime, const GRID: usize>(
     place: &mut R::Value,
-    rows: usize,
-    columns: usize,
     numbers: *const f64,
 ) {
-    let grid = Grid { rows: rows as u32, columns: columns as u32 };
-    // SAFETY: the code has written as many numbers as the grid has.
-    R::pack(place, grid, unsafe { slice::from_raw_parts(numbers, grid.size()) });
+    let grid = Grid::ALL[GRID];
+    // The new list is then likely to get the memory of the old.
+    drop(std::mem::take(place));
+    // SAFETY: the code has written as many numbers as the grid has, and `___` needs no drop.
+    unsafe { ptr::write(place, R::pack(grid, slice::from_raw_parts(numbers, grid.size()))) };
 }

@@ -53,15 +53,21 @@ pub(crate) fn list_length(count: f64) -> usize {
 #[inline]
 pub(crate) fn check_list_length(length: usize) {
     if length > MAX_LIST_LENGTH {
-        exceeded(&format!("A list would have more than {MAX_LIST_LENGTH} items"));
+        too_long("list", MAX_LIST_LENGTH, "items");
     }
 }
 
 #[inline]
 pub(crate) fn check_text_length(length: usize) {
     if length > MAX_TEXT_LENGTH {
-        exceeded(&format!("A string would have more than {MAX_TEXT_LENGTH} characters"));
+        too_long("string", MAX_TEXT_LENGTH, "characters");
     }
+}
+
+#[cold]
+#[inline(never)]
+fn too_long(kind: &str, most: usize, parts: &str) -> ! {
+    exceeded(&format!("A {kind} would have more than {most} {parts}"))
 }
 
 /// Runs one level of a recursion that must not fail, such as dropping a nested value.

@@ -97,6 +97,44 @@ fn lists_stay_values() {
 }
 
 #[test]
+fn what_grows_in_place_leaves_its_copies_alone() {
+    let lists = "a = []; repeat(5000, k, if(k == 4990, b = a); a = a :> k); [length(a), length(b)]";
+    assert_eq!(agreed(&[lists]), "[5000, 4989]");
+    let texts = r#"s = ""; repeat(5000, k, if(k == 4990, t = s); s = s + "a" + mod(k, 10)); [length(s), length(t)]"#;
+    assert_eq!(agreed(&[texts]), "[10000, 9978]");
+    let itself = "repeat(5000, k, a = [k]; a = a :> a; a = a ++ a); a";
+    assert_eq!(agreed(&[itself]), "[5000, [5000], 5000, [5000]]");
+}
+
+#[test]
+fn characters_are_compared_by_their_units() {
+    let script = r#"s = sum(1..5000, "ab") + "αb"; [sum(1..10002, if(s_# == "b", 1, 0)), s_10001]"#;
+    assert_eq!(agreed(&[script]), "[5001, α]");
+    let script = r#"l = ["", "a", "ab", "ac"]; sum(1..8000, if(l_(mod(#, 4) + 1) == l_(mod(floor(# / 4), 4) + 1), 1, 0))"#;
+    assert_eq!(agreed(&[script]), "2000");
+}
+
+#[test]
+fn a_term_of_a_string_is_printed_before_the_next_one_runs() {
+    let script = r#"d = {"n": 0}; repeat(5000, k, s = "" + d + (d.n = k; "!")); s"#;
+    assert_eq!(agreed(&[script]), "{n:4999}!");
+}
+
+#[test]
+fn a_kernel_gives_way_to_other_results() {
+    let script =
+        "repeat(5000, k, m = inverse([[1, 0], [0, 5001 - k]]); r = sqrt(4999 - k + 0 * i)); [m, r]";
+    assert_eq!(agreed(&[script]), "[[[1, 0], [0, 1]], 0 + i*1]");
+    assert_eq!(agreed(&["sum(1..5000, max([1, if(# == 5000, 2 + i, 0), -1]))"]), "5001 + i*1");
+}
+
+#[test]
+fn a_slice_may_leave_its_list() {
+    let script = "l = [1, 2, 3]; repeat(5000, k, part = l_(2..if(k < 5000, 3, 4))); part";
+    assert_eq!(agreed(&[script]), "[2, 3, ___]");
+}
+
+#[test]
 fn warnings_and_errors_have_the_calls_that_were_inlined() {
     let functions =
         "f(x) := 1 / x + length(1..x * x * x * 0 + if(x == 6000, 10^9, 1)); g(x) := f(x) + 1";

@@ -1,6 +1,6 @@
 //! Vectors and matrices of three rows: the plane's homogeneous coordinates and their maps.
 
-use crate::Complex;
+use crate::{Complex, complex};
 
 /// Three coordinates.
 pub type Vector3 = [Complex; 3];
@@ -37,6 +37,14 @@ pub fn transpose([p, q, r]: Matrix3) -> Matrix3 {
 #[inline]
 pub fn adjugate([p, q, r]: Matrix3) -> Matrix3 {
     transpose([cross(q, r), cross(r, p), cross(p, q)])
+}
+
+/// The inverse by Cramer's rule, unless the determinant is zero.
+#[inline]
+pub fn inverse(matrix: Matrix3) -> Option<Matrix3> {
+    let (det, mut inverse) = (det(matrix), adjugate(matrix));
+    inverse.as_flattened_mut().iter_mut().for_each(|entry| *entry = complex::div(*entry, det));
+    (det != Complex::ZERO).then_some(inverse)
 }
 
 /// The matrix product.

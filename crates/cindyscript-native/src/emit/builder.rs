@@ -49,6 +49,10 @@ pub(super) struct Emitter<'a> {
     pub unchecked: Vec<(Value, usize)>,
     /// Imaginary parts, each with what it was before -0 was taken out.
     pub raw_parts: Vec<(Value, Value)>,
+    /// The addresses of strings that are known to be one unit, each with that.
+    pub characters: Vec<(Value, Value)>,
+    /// The payload of the latest result that was made in its variable.
+    pub updated: Option<Value>,
     pub identities: u32,
     pub signatures: Vec<(Vec<Type>, SigRef)>,
 }
@@ -185,6 +189,7 @@ impl<'a> Emitter<'a> {
     }
 
     pub fn call_at(&mut self, function: Value, arguments: &[Value], result: Type) -> Value {
+        self.state.forget_entries();
         let mut types: Vec<_> = arguments.iter().map(|&a| self.b.func.dfg.value_type(a)).collect();
         types.push(result);
         let known = self.signatures.iter().find(|(known, _)| *known == types).map(|entry| entry.1);

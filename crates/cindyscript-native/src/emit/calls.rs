@@ -8,7 +8,7 @@ use super::builder::{Address, Emitter};
 use super::state::{Entry, Owner, Typed};
 use crate::kinds::Kinds;
 use crate::program::{Op, Operation, Place};
-use crate::runtime::DONE;
+use crate::routine::DONE;
 
 impl Emitter<'_> {
     /// Has the runtime perform the step, and goes on with the next.
@@ -29,14 +29,23 @@ impl Emitter<'_> {
     }
 
     /// Leaves the result in the frame.
-    pub(super) fn attempt(&mut self) {
+    fn attempt(&mut self) {
         let (op, step) = (self.step().op, self.step());
         let base = self.hand_over();
-        if let Op::StoreItem(place, _) | Op::Update(_, place) = op {
-            match place {
-                Place::Local(position) => self.put_in_frame(position),
-                Place::Cell(address) => self.state.learn(address, None),
+        let place = match op {
+            Op::StoreItem(_, 1)
+                if self.state.stack[base + 1].seen().are(Kinds::RECORD)
+                    && !step.is_stubborn.get() =>
+            {
+                None
             }
+            Op::StoreItem(place, _) | Op::Update(_, place, _) | Op::Load(place) => Some(place),
+            _ => None,
+        };
+        match place {
+            Some(Place::Local(position)) => self.put_in_frame(position),
+            Some(Place::Cell(address)) => self.state.learn(address, None),
+            None => {}
         }
         if matches!(
             op,
@@ -44,12 +53,31 @@ impl Emitter<'_> {
         ) {
             self.recall(|_| true);
         }
-        let status = self.ask(self.request.helpers.attempt, base);
-        self.guard_word(status, Equal, DONE as u64);
-        self.commit();
+        if place.is_some() {
+            self.ask_for_attempt(base)
+        } else {
+            self.call_routine(base)
+        }
         self.state.stack.truncate(base);
         self.state.stack.push(Entry::Stored(step.seen.get()));
         self.at += 1;
+    }
+
+    /// Has the step's routine replace the operands, which are in the frame from `base` on.
+    pub(super) fn call_routine(&mut self, base: usize) {
+        let Some(link) = self.step().routine else { return self.ask_for_attempt(base) };
+        let count = self.state.stack.len() - base;
+        let [closure, count] = [link.closure, count].map(|word| self.integer(word as u64));
+        let arguments = [self.machine, closure, self.pointer(Address::of(base)), count];
+        let status = self.call(link.function, &arguments, I64);
+        self.guard_word(status, Equal, DONE as u64);
+        self.commit();
+    }
+
+    fn ask_for_attempt(&mut self, base: usize) {
+        let status = self.ask(self.request.helpers.attempt, base);
+        self.guard_word(status, Equal, DONE as u64);
+        self.commit();
     }
 
     /// Calls a function's code directly. If it has none, or a limit is near, the runtime makes the call.
@@ -102,7 +130,7 @@ impl Emitter<'_> {
         self.test(flag, Equal, 0)
     }
 
-    pub(super) fn ask(&mut self, helper: usize, base: usize) -> Value {
+    fn ask(&mut self, helper: usize, base: usize) -> Value {
         let count = self.state.stack.len() - base;
         let [unit, step, base, count] =
             [self.request.unit, self.at, base, count].map(|word| self.integer(word as u64));

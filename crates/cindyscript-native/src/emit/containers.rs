@@ -1,23 +1,24 @@
-//! Lists, strings and dictionaries, read and changed where they are.
+//! Lists and dictionaries, read and changed where they are.
 
 use cranelift_codegen::ir::condcodes::FloatCC;
 use cranelift_codegen::ir::condcodes::IntCC::{
     Equal, NotEqual, UnsignedGreaterThan, UnsignedLessThan,
 };
-use cranelift_codegen::ir::types::{F64, I8, I16, I64};
+use cranelift_codegen::ir::types::{F64, I64};
 use cranelift_codegen::ir::{InstBuilder, Value};
 
 use super::builder::{Address, Emitter};
-use super::state::{Entry, Loan, Owner, Typed};
+use super::state::{Entry, Fact, Loan, Owner, Typed};
 use super::variables::locate;
-use crate::exit::Shape;
-use crate::kinds::{Grid, Kinds};
+use crate::kinds::{Grid, Kinds, Shape};
 use crate::layout::{Sequence, TAG, Tags, VALUE};
 use crate::program::Place;
-use crate::runtime::DONE;
 
 /// Adding this to a whole number leaves it in the low bits.
 const NO_FRACTION: f64 = (1u64 << 52) as f64;
+
+/// The offset of any entry up to this one fits an instruction.
+const MAX_ENTRY: usize = 1 << 20;
 
 impl Emitter<'_> {
     /// The offset for an index from 1 on, and the whole number that it stands for.
@@ -26,11 +27,6 @@ impl Emitter<'_> {
         let shifted = self.b.ins().fadd(index, shift);
         let (bits, base) = (self.bits(shifted), self.integer(NO_FRACTION.to_bits() + 1));
         (self.b.ins().isub(bits, base), self.b.ins().fsub(shifted, shift))
-    }
-
-    pub(super) fn nth(&mut self, first: Value, offset: Value) -> Address {
-        let distance = self.b.ins().ishl_imm_u(offset, i64::from(VALUE.ilog2()));
-        Address::At(self.b.ins().iadd(first, distance), 0)
     }
 
     pub(super) fn take(&mut self) -> Option<()> {
@@ -50,14 +46,7 @@ impl Emitter<'_> {
         } else if seen.are(Kinds::TEXT) {
             let text = self.object_at(base, self.layout.text.kind);
             let (first, offset) = self.indexed(text, self.layout.text, index);
-            let distance = self.b.ins().iadd(offset, offset);
-            let address = self.b.ins().iadd(first, distance);
-            let unit = self.unit(address);
-            self.guard_word(unit, UnsignedLessThan, 256);
-            let table = self.pointer(Address::Fixed(self.request.program.characters));
-            let address = self.nth(table, unit);
-            let (payload, tag) = (self.load(I64, address), self.integer(Tags::OBJECT));
-            Entry::Lent(Loan { payload, tag, owner: Owner::Program, seen, numbers: None })
+            self.character_at(first, offset)
         } else {
             return None;
         };
@@ -65,14 +54,14 @@ impl Emitter<'_> {
         Some(())
     }
 
-    pub(super) fn field(&mut self, key: u64, position: usize, axis: Option<usize>) -> Option<()> {
+    pub(super) fn field(&mut self, key: u64, axis: Option<usize>) -> Option<()> {
         let (top, seen) = (self.below(0), self.step().seen.get());
         let owner = self.state.stack[top].seen();
         if let Some(number) = axis.and_then(|axis| self.coordinate(top, axis)) {
             return self.give(1, number);
         }
         let address = match (owner.grid(), axis) {
-            _ if owner.are(Kinds::RECORD) => self.entry(top, key, position),
+            _ if owner.are(Kinds::RECORD) => self.entry(top, key),
             (Some(Grid { rows: 0, columns }), Some(axis)) if axis < columns as usize => {
                 let list = self.object_at(top, self.layout.list.kind);
                 if columns != 2 {
@@ -91,7 +80,7 @@ impl Emitter<'_> {
         Some(())
     }
 
-    pub(super) fn store_field(&mut self, key: u64, position: usize) -> Option<()> {
+    pub(super) fn store_field(&mut self, key: u64) -> Option<()> {
         let Entry::Typed(value) = self.state.stack[self.below(1)].clone() else { return None };
         let grid = self.fresh_grid(self.below(1));
         let is_scalar =
@@ -101,7 +90,7 @@ impl Emitter<'_> {
         {
             return None;
         }
-        let address = self.entry(self.below(0), key, position);
+        let address = self.entry(self.below(0), key);
         if is_scalar {
             self.overwrite(&value, address);
         } else {
@@ -171,32 +160,6 @@ impl Emitter<'_> {
         self.give(indices.len() + 2, Typed::undefined())
     }
 
-    /// Appends in place while the list has room.
-    pub(super) fn collect(&mut self) -> Option<()> {
-        let (base, sequence) = (self.hand_over(), self.layout.list);
-        let (full, done) = (self.b.create_block(), self.b.create_block());
-        let list = self.load(I64, Address::of(base));
-        let (capacity, length) =
-            (self.word(list, sequence.capacity), self.word(list, sequence.length));
-        let is_outside = self.test(capacity, UnsignedGreaterThan, sequence.room as u64);
-        self.unless(is_outside, full);
-        let has_room = self.b.ins().icmp(UnsignedLessThan, length, capacity);
-        self.unless(has_room, full);
-        let (first, item) = (self.word(list, sequence.address), self.words(base + 1));
-        let (address, longer) = (self.nth(first, length), self.b.ins().iadd_imm_u(length, 1));
-        self.store_words(item, address);
-        self.store(longer, Address::At(list, sequence.length));
-        self.jump(done, &[]);
-        self.b.switch_to_block(full);
-        let status = self.ask(self.request.helpers.attempt, base);
-        self.guard_word(status, Equal, DONE as u64);
-        self.commit();
-        self.flow_into(done);
-        self.state.stack.truncate(base);
-        self.state.stack.push(Entry::Stored(self.step().seen.get()));
-        Some(())
-    }
-
     pub(super) fn length(&mut self) -> Option<Typed> {
         let (top, layout) = (self.below(0), self.layout);
         if let Entry::Typed(typed) = &self.state.stack[top] {
@@ -213,39 +176,6 @@ impl Emitter<'_> {
         let object = self.object_at(top, sequence.kind);
         let (_, length) = self.items(object, sequence);
         Some(Typed::real(self.b.ins().fcvt_from_sint(F64, length)))
-    }
-
-    /// Whether two strings are equal. Mostly their lengths and first units settle that.
-    pub(super) fn equal_texts(&mut self) -> Option<Value> {
-        let (positions, sequence) = ([self.below(1), self.below(0)], self.layout.text);
-        if !positions.iter().all(|&position| self.state.stack[position].seen().are(Kinds::TEXT)) {
-            return None;
-        }
-        let texts = positions.map(|position| self.object_at(position, sequence.kind));
-        let [(first, length), (other, other_length)] = texts.map(|text| self.items(text, sequence));
-        // Even an empty string has room for a unit.
-        let (start, other_start) = (self.unit(first), self.unit(other));
-        let same_length = self.b.ins().icmp(Equal, length, other_length);
-        let same_start = self.b.ins().icmp(Equal, start, other_start);
-        let (single, several, whole, done) = (
-            self.b.create_block(),
-            self.b.create_block(),
-            self.b.create_block(),
-            self.b.create_block(),
-        );
-        let (is_equal, is_single) =
-            (self.b.append_block_param(done, I8), self.test(length, Equal, 1));
-        self.b.ins().brif(is_single, single, &[], several, &[]);
-        self.b.switch_to_block(single);
-        let both = self.b.ins().band(same_length, same_start);
-        self.jump(done, &[both]);
-        self.b.switch_to_block(several);
-        self.b.ins().brif(same_length, whole, &[], done, &[same_length.into()]);
-        self.b.switch_to_block(whole);
-        let all = self.call(self.request.helpers.same_units, &[first, other, length], I8);
-        self.jump(done, &[all]);
-        self.b.switch_to_block(done);
-        Some(is_equal)
     }
 
     /// Whether a list is equal to the literal `[]`.
@@ -285,14 +215,6 @@ impl Emitter<'_> {
         is_real.then(|| self.view(position))?.map(|index| index.parts[0])
     }
 
-    fn object_at(&mut self, position: usize, kind: u64) -> Value {
-        if let Entry::Typed(_) = self.state.stack[position] {
-            self.put_in_frame(position);
-        }
-        let words = self.words(position);
-        self.object(words, kind)
-    }
-
     /// The first item and the offset, for a whole index that it has.
     fn indexed(&mut self, object: Value, sequence: Sequence, index: Value) -> (Value, Value) {
         let offset = match self.known(index).filter(|x| x.fract() == 0.0 && (1.0..1e9).contains(x))
@@ -313,21 +235,29 @@ impl Emitter<'_> {
     }
 
     /// The value of a dictionary's entry, if that is where the name was last found.
-    fn entry(&mut self, record: usize, key: u64, position: usize) -> Address {
+    fn entry(&mut self, record: usize, key: u64) -> Address {
         let layout = self.layout;
         let record = self.object_at(record, layout.record_kind);
-        let (position, count) =
-            (self.load(I64, Address::Fixed(position)), self.word(record, layout.entry_count));
-        let is_inside = self.b.ins().icmp(UnsignedLessThan, position, count);
-        self.guard(is_inside);
-        let (first, distance) = (
-            self.word(record, layout.entries),
-            self.b.ins().imul_imm_u(position, i64::from(layout.entry_size)),
-        );
-        let entry = self.b.ins().iadd(first, distance);
-        let found = self.word(entry, layout.entry_key);
-        self.guard_word(found, Equal, key);
-        Address::At(entry, layout.entry_value)
+        let known = self.state.facts.iter().find_map(|fact| match *fact {
+            Fact::Entry { record: other, key: name, first, offset }
+                if (other, name) == (record, key) =>
+            {
+                Some((first, offset))
+            }
+            _ => None,
+        });
+        let (first, offset) = known.unwrap_or_else(|| {
+            let position = self.step().entry.get().min(MAX_ENTRY);
+            let count = self.word(record, layout.entry_count);
+            self.guard_word(count, UnsignedGreaterThan, position as u64);
+            let (first, offset) =
+                (self.word(record, layout.entries), position as i32 * layout.entry_size);
+            let found = self.word(first, offset + layout.entry_key);
+            self.guard_word(found, Equal, key);
+            self.state.facts.push(Fact::Entry { record, key, first, offset });
+            (first, offset)
+        });
+        Address::At(first, offset + layout.entry_value)
     }
 
     /// Writes a scalar over another.
@@ -336,10 +266,5 @@ impl Emitter<'_> {
         self.guard_word(tag, UnsignedLessThan, Tags::DEFERRED);
         self.commit();
         self.write(scalar, address);
-    }
-
-    fn unit(&mut self, address: Value) -> Value {
-        let unit = self.load(I16, Address::At(address, 0));
-        self.b.ins().uextend(I64, unit)
     }
 }

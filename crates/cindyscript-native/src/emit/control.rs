@@ -7,7 +7,7 @@ use cranelift_codegen::ir::{InstBuilder, Value};
 
 use super::builder::{Address, Emitter};
 use super::state::{Entry, Typed};
-use crate::exit::Shape;
+use crate::kinds::Shape;
 use crate::layout::Tags;
 use crate::program::{Source, Test};
 
@@ -44,12 +44,14 @@ impl Emitter<'_> {
             Test::Number => self.test(tag, UnsignedLessThan, Tags::UNDEFINED),
             Test::List | Test::NoText => {
                 // For a scalar, any readable word does.
-                let is_object = self.test(tag, Equal, Tags::OBJECT);
-                let address = self.b.ins().select(is_object, payload, self.machine);
+                let is_object = (self.constant(tag) != Some(Tags::OBJECT))
+                    .then(|| self.test(tag, Equal, Tags::OBJECT));
+                let address = is_object
+                    .map_or(payload, |truth| self.b.ins().select(truth, payload, self.machine));
                 let wanted = if test == Test::List { self.layout.list } else { self.layout.text };
                 let kind = self.word(address, 0);
                 let is_kind = self.test(kind, Equal, wanted.kind);
-                let is = self.b.ins().band(is_object, is_kind);
+                let is = is_object.map_or(is_kind, |truth| self.b.ins().band(truth, is_kind));
                 if test == Test::List { is } else { self.not(is) }
             }
         }

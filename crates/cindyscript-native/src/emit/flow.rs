@@ -11,7 +11,7 @@ use super::state::{Entry, State, Typed};
 use crate::exit::BLAMELESS;
 use crate::layout::VALUE;
 use crate::program::{Op, Place, Test};
-use crate::runtime::DONE;
+use crate::routine::DONE;
 
 /// One pass over a program. A loop is emitted before it is known what its rounds leave behind, so
 /// passes are repeated until the plan of each header holds.
@@ -87,6 +87,11 @@ impl Pass<'_, '_> {
         let is_plain = !step.has_opened.get() && !step.is_stubborn.get();
         match op {
             Op::Constant(words) => e.push_constant(words),
+            Op::Character(address, unit) => {
+                let [payload, unit] = [address, unit.into()].map(|word| e.integer(word));
+                let character = e.character(payload, unit);
+                e.state.stack.push(character);
+            }
             Op::Load(_) if step.has_opened.get() => e.delegate(),
             Op::Load(Place::Cell(_)) if !is_plain => e.delegate(),
             Op::Load(place) => e.load_variable(place),
@@ -97,15 +102,18 @@ impl Pass<'_, '_> {
             Op::Store(place) => e.store_variable(place),
             Op::Pop => e.pop(1),
             Op::Slide(count) => e.slide(count),
-            Op::Apply(operation, _) | Op::Update(operation, _) => {
-                if !is_plain || e.operate(operation, op.operands()).is_none() {
-                    e.delegate();
-                }
+            Op::Apply(..) | Op::Update(..) | Op::StoreItem(..) if !is_plain => e.delegate(),
+            Op::Apply(operation, arity) => {
+                let quick = e.operate(operation, arity).or_else(|| e.call_kernel(arity));
+                quick.unwrap_or_else(|| e.delegate());
+            }
+            Op::Update(operation, place, arity) => {
+                let quick =
+                    e.operate(operation, arity).or_else(|| e.update(operation, place, arity));
+                quick.unwrap_or_else(|| e.delegate());
             }
             Op::StoreItem(place, indices) => {
-                if !is_plain || e.store_item(place, indices).is_none() {
-                    e.delegate();
-                }
+                e.store_item(place, indices).unwrap_or_else(|| e.delegate());
             }
             Op::Call { entry, .. } => e.call_function(entry),
             Op::Assume { .. } => {}
@@ -185,7 +193,8 @@ impl Pass<'_, '_> {
         // A value that differs on a late path must also fit the earlier ones.
         paths.iter().chain(&paths).for_each(|(_, state)| plan.admit(&first, state));
         plan.keep_twins(paths.iter().map(|(_, state)| state));
-        let met = e.meeting(&plan, &first, block);
+        let mut met = e.meeting(&plan, &first, block);
+        met.facts.retain(|fact| paths.iter().all(|(_, state)| state.facts.contains(fact)));
         for (path, state) in paths {
             e.b.switch_to_block(path);
             e.state = state;

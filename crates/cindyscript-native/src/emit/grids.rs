@@ -4,8 +4,7 @@ use cranelift_codegen::ir::{InstBuilder, Value};
 
 use super::builder::Emitter;
 use super::state::{Entry, Loan, Owner, Typed};
-use crate::exit::Shape;
-use crate::kinds::{Grid, Kinds};
+use crate::kinds::{Grid, Kinds, Shape};
 
 impl Emitter<'_> {
     /// The list of so many values, if it is a grid.

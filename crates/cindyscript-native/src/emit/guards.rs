@@ -12,7 +12,8 @@ use cranelift_codegen::ir::{Block, InstBuilder, Value};
 
 use super::builder::{Address, Emitter, Snapshot};
 use super::state::{Entry, Typed, twins};
-use crate::exit::{BLAMELESS, Exit, Saved, Shape};
+use crate::exit::{BLAMELESS, Exit, Saved};
+use crate::kinds::Shape;
 use crate::layout::{Tags, Words};
 
 impl Emitter<'_> {
@@ -151,11 +152,16 @@ impl Emitter<'_> {
         Exit { step: snapshot.step, stack, spill, blamed }
     }
 
-    /// Writes them after the values of the frame, which grows to fit.
-    pub(super) fn spill_words(&mut self, words: &[Value]) {
-        let needed = (2 * self.request.program.height + words.len()) as u32 * 8;
+    /// Grows the frame, so that so many words fit after its values.
+    pub(super) fn make_room_to_spill(&mut self, words: usize) {
+        let needed = (2 * self.request.program.height + words) as u32 * 8;
         let size = &mut self.b.func.sized_stack_slots[self.frame].size;
         *size = needed.max(*size);
+    }
+
+    /// Writes them after the values of the frame.
+    pub(super) fn spill_words(&mut self, words: &[Value]) {
+        self.make_room_to_spill(words.len());
         for (index, &word) in words.iter().enumerate() {
             self.store(word, self.spill().plus(8 * index as i32));
         }

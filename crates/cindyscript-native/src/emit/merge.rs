@@ -5,8 +5,7 @@ use cranelift_codegen::ir::{Block, InstBuilder, Value};
 
 use super::builder::Emitter;
 use super::state::{Entry, State, Typed, twins};
-use crate::exit::Shape;
-use crate::kinds::Kinds;
+use crate::kinds::{Kinds, Shape};
 
 /// The forms that fit all the paths seen so far. They only ever get more general.
 #[derive(Clone, Default, PartialEq)]
@@ -149,7 +148,8 @@ impl Emitter<'_> {
 
     /// Gives `block` its parameters, and returns the state in it.
     pub(super) fn meeting(&mut self, plan: &Plan, first: &State, block: Block) -> State {
-        let mut state = State::default();
+        let mut state = State { facts: first.facts.clone(), ..State::default() };
+        state.forget_entries();
         for (entry, form) in first.stack.iter().zip(&plan.stack) {
             state.stack.push(match *form {
                 Form::Same => entry.clone(),

@@ -6,11 +6,14 @@ mod containers;
 mod control;
 mod flow;
 mod grids;
+mod growth;
 mod guards;
+mod kernels;
 mod merge;
 mod numbers;
 mod operations;
 mod state;
+mod texts;
 mod values;
 mod variables;
 
@@ -56,6 +59,8 @@ pub(crate) fn emit(request: &Request, function: &mut Function) -> Option<Vec<Rc<
             snapshots: Vec::new(),
             unchecked: Vec::new(),
             raw_parts: Vec::new(),
+            characters: Vec::new(),
+            updated: None,
             identities: 0,
             signatures: Vec::new(),
         };

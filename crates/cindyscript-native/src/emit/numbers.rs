@@ -7,9 +7,8 @@ use cranelift_codegen::ir::types::F64;
 use cranelift_codegen::ir::{InstBuilder, Value};
 
 use super::builder::Emitter;
-use super::state::Typed;
-use crate::exit::Shape;
-use crate::kinds::Kinds;
+use super::state::{Fact, Typed};
+use crate::kinds::{Kinds, Shape};
 
 /// A remainder within this of a whole number may be snapped to it.
 const SNAP_DISTANCE: f64 = 2e-10;
@@ -213,9 +212,21 @@ impl Emitter<'_> {
         if let Some(result) = known.filter(|result| result.is_finite()) {
             return self.float(result);
         }
-        let result = self.call((function as *const ()).expose_provenance(), &[x, y], F64);
-        self.require_finite(result, &[]);
-        result
+        let (function, arguments) = ((function as *const ()).expose_provenance(), [x, y]);
+        let earlier = self.state.facts.iter().find_map(|fact| match *fact {
+            Fact::Result { function: other, arguments: same, result }
+                if (other, same) == (function, arguments) =>
+            {
+                Some(result)
+            }
+            _ => None,
+        });
+        earlier.unwrap_or_else(|| {
+            let result = self.call(function, &arguments, F64);
+            self.require_finite(result, &[]);
+            self.state.facts.push(Fact::Result { function, arguments, result });
+            result
+        })
     }
 
     fn complex_product(&mut self, [x, y]: [Value; 2], [u, v]: [Value; 2]) -> [Value; 2] {

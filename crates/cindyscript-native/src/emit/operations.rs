@@ -8,8 +8,7 @@ use cranelift_codegen::ir::{InstBuilder, Value};
 
 use super::builder::Emitter;
 use super::state::{Entry, Typed};
-use crate::exit::Shape;
-use crate::kinds::{Grid, Kinds};
+use crate::kinds::{Grid, Kinds, Shape};
 use crate::layout::Tags;
 use crate::program::{Comparison, Operation};
 
@@ -17,10 +16,11 @@ impl Emitter<'_> {
     /// Replaces the operands by the result. With `None`, it has at most emitted guards.
     pub(super) fn operate(&mut self, operation: Operation, arity: usize) -> Option<()> {
         let result = match operation {
-            Operation::Other => return None,
+            Operation::Other | Operation::Append => return None,
+            Operation::Printable => return self.printable(),
             Operation::Take => return self.take(),
-            Operation::Field { key, position, axis } => return self.field(key, position, axis),
-            Operation::StoreField { key, position } => return self.store_field(key, position),
+            Operation::Field { key, axis } => return self.field(key, axis),
+            Operation::StoreField { key } => return self.store_field(key),
             Operation::Collect => return self.collect(),
             Operation::Total(neutral) => return self.total(neutral),
             Operation::Sum | Operation::Product => {

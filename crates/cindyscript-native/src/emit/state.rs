@@ -2,14 +2,25 @@
 
 use cranelift_codegen::ir::Value;
 
-use crate::exit::Shape;
-use crate::kinds::Kinds;
+use crate::kinds::{Kinds, Shape};
 
 #[derive(Clone, Default)]
 pub(super) struct State {
     pub stack: Vec<Entry>,
     /// What some cells hold, by address. Cells are always up to date, so forgetting is safe.
     pub cells: Vec<(usize, Typed)>,
+    pub facts: Vec<Fact>,
+}
+
+/// What has been tested or computed on every way here, and need not be again.
+#[derive(Clone, Copy, PartialEq)]
+pub(super) enum Fact {
+    /// The value with this payload is an object, and of this kind if that is known.
+    Object(Value, Option<u64>),
+    /// The dictionary has the key in the entry at this offset from that address. Any call may end that.
+    Entry { record: Value, key: u64, first: Value, offset: i32 },
+    /// A function of two reals has this result.
+    Result { function: usize, arguments: [Value; 2], result: Value },
 }
 
 #[derive(Clone, PartialEq)]
@@ -77,7 +88,7 @@ impl Entry {
             Self::Lent(Loan { seen, .. }) | Self::Stored(seen) => *seen,
             Self::Typed(typed) => {
                 let absent = typed.is_present.map_or(Kinds::NONE, |_| Kinds::UNDEFINED);
-                kinds_of(typed.shape) | absent
+                typed.shape.kinds() | absent
             }
         }
     }
@@ -93,6 +104,10 @@ impl Entry {
 impl State {
     pub fn cell(&self, address: usize) -> Option<&Typed> {
         self.cells.iter().find(|(known, _)| *known == address).map(|(_, typed)| typed)
+    }
+
+    pub fn forget_entries(&mut self) {
+        self.facts.retain(|fact| !matches!(fact, Fact::Entry { .. }));
     }
 
     pub fn learn(&mut self, address: usize, content: Option<Typed>) {
@@ -112,16 +127,5 @@ pub(super) fn twins(stack: &[Entry], position: usize) -> Vec<usize> {
 pub(super) fn scalar_shape(seen: Kinds) -> Option<Shape> {
     [Shape::Real, Shape::Complex, Shape::Boolean, Shape::Angle, Shape::Undefined]
         .into_iter()
-        .find(|&shape| seen.are(kinds_of(shape)))
-}
-
-fn kinds_of(shape: Shape) -> Kinds {
-    match shape {
-        Shape::Undefined => Kinds::UNDEFINED,
-        Shape::Boolean => Kinds::BOOLEAN,
-        Shape::Real => Kinds::REALS,
-        Shape::Angle => Kinds::ANGLE,
-        Shape::Complex => Kinds::NUMBERS,
-        Shape::Grid(grid) => Kinds::of_grid(grid),
-    }
+        .find(|&shape| seen.are(shape.kinds()))
 }

@@ -7,12 +7,17 @@ use cranelift_codegen::ir::types::{F64, I64};
 use cranelift_codegen::ir::{InstBuilder, Value};
 
 use super::builder::{Address, Emitter};
-use super::state::{Entry, Loan, Owner, Typed, scalar_shape, twins};
-use crate::exit::Shape;
-use crate::kinds::{Grid, Kinds};
+use super::state::{Entry, Fact, Loan, Owner, Typed, scalar_shape, twins};
+use crate::kinds::{Grid, Kinds, Shape};
 use crate::layout::{Sequence, TAG, Tags, VALUE};
 
 impl Emitter<'_> {
+    /// The address of a value in a row of them.
+    pub(super) fn nth(&mut self, first: Value, offset: Value) -> Address {
+        let distance = self.b.ins().ishl_imm_u(offset, i64::from(VALUE.ilog2()));
+        Address::At(self.b.ins().iadd(first, distance), 0)
+    }
+
     /// The value at `address`, in registers if it has only been seen as one kind of scalar.
     pub(super) fn read(&mut self, address: Address, seen: Kinds, owner: Owner) -> Entry {
         let address = self.near(address);
@@ -105,10 +110,30 @@ impl Emitter<'_> {
 
     /// Guards that it is an object of this kind, and gives its address.
     pub(super) fn object(&mut self, [payload, tag]: [Value; 2], kind: u64) -> Value {
-        self.guard_word(tag, Equal, Tags::OBJECT);
-        let found = self.word(payload, 0);
-        self.guard_word(found, Equal, kind);
+        let fact = Fact::Object(payload, Some(kind));
+        if !self.state.facts.contains(&fact) {
+            self.guard_object([payload, tag]);
+            let found = self.word(payload, 0);
+            self.guard_word(found, Equal, kind);
+            self.state.facts.push(fact);
+        }
         payload
+    }
+
+    pub(super) fn guard_object(&mut self, [payload, tag]: [Value; 2]) {
+        if !self.state.facts.contains(&Fact::Object(payload, None)) {
+            self.guard_word(tag, Equal, Tags::OBJECT);
+            self.state.facts.push(Fact::Object(payload, None));
+        }
+    }
+
+    /// [`Self::object`], for the value at `position`.
+    pub(super) fn object_at(&mut self, position: usize, kind: u64) -> Value {
+        if let Entry::Typed(_) = self.state.stack[position] {
+            self.put_in_frame(position);
+        }
+        let words = self.words(position);
+        self.object(words, kind)
     }
 
     /// The address of the items of a list or a string, and their count.
@@ -190,9 +215,9 @@ impl Emitter<'_> {
     pub(super) fn pack(&mut self, typed: &Typed, address: Address) {
         let Shape::Grid(grid) = typed.shape else { unreachable!("only grids are packed") };
         self.spill_words(&typed.parts);
-        let [rows, columns] = [grid.rows, grid.columns].map(|count| self.integer(count.into()));
-        let arguments = [self.pointer(address), rows, columns, self.pointer(self.spill())];
-        self.call(self.request.helpers.pack, &arguments, I64);
+        let known = Grid::ALL.iter().position(|known| *known == grid).expect("it has a kind");
+        let arguments = [self.pointer(address), self.pointer(self.spill())];
+        self.call(self.request.helpers.pack[known], &arguments, I64);
     }
 
     /// A grid has the tag of `___` until it is packed.
@@ -324,8 +349,7 @@ impl Emitter<'_> {
         self.store(count, Address::At(payload, self.layout.count));
         self.jump(done, &[]);
         self.b.switch_to_block(last);
-        let address = self.pointer(address);
-        self.call(self.request.helpers.release, &[address], I64);
+        self.call(self.request.helpers.release, &[payload], I64);
         self.flow_into(done);
     }
 

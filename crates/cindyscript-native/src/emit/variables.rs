@@ -6,8 +6,7 @@ use cranelift_codegen::ir::{InstBuilder, Value};
 
 use super::builder::{Address, Emitter};
 use super::state::{Entry, Loan, Owner, Typed, twins};
-use crate::exit::Shape;
-use crate::kinds::{Grid, Kinds};
+use crate::kinds::{Grid, Kinds, Shape};
 use crate::layout::{TAG, Tags, VALUE, Words};
 use crate::program::Place;
 
@@ -71,7 +70,7 @@ impl Emitter<'_> {
                 Entry::Lent(loan)
             }
             (Entry::Lent(loan), _) if seen != Kinds::NONE && !seen.include(Kinds::SCALARS) => {
-                self.guard_word(loan.tag, Equal, Tags::OBJECT);
+                self.guard_object([loan.payload, loan.tag]);
                 Entry::Lent(Loan { tag: self.integer(Tags::OBJECT), ..loan })
             }
             (Entry::Lent(loan), _) => {
@@ -94,6 +93,8 @@ impl Emitter<'_> {
         };
         let fresh_grid = self.fresh_grid(top);
         match (self.state.stack[top].clone(), place) {
+            (Entry::Lent(loan), _) if loan.owner == owner && Some(loan.payload) == self.updated => {
+            }
             // The list that is there is reused.
             (_, _)
                 if let Some(grid) = &fresh_grid
@@ -138,7 +139,8 @@ impl Emitter<'_> {
                         self.state.stack[position] = Entry::Stored(entry.seen());
                     }
                 }
-                let arguments = [self.pointer(address), self.pointer(Address::of(top))];
+                let [payload, tag] = self.words(top);
+                let arguments = [self.pointer(address), payload, tag];
                 self.call(self.request.helpers.assign, &arguments, I64);
             }
         }

@@ -5,8 +5,25 @@ use cindyscript_math::{Complex, complex};
 use crate::compile::{Builtin, Form, function};
 use crate::ops::arithmetic as ops;
 use crate::ops::convert::Plain;
+use crate::ops::kernel::{Angle, kernel};
 use crate::value::Value;
 use crate::vm::Code;
+
+/// A function of one number. Machine code has a way of its own for a real one.
+macro_rules! elementary {
+    ($name:literal, $function:ident) => {
+        function!($name, complex::$function(z))
+            .with(&[kernel!(|z: Complex| -> Complex { complex::$function(z) })])
+    };
+}
+
+/// One that gives an angle.
+macro_rules! inverse {
+    ($name:literal, $function:ident) => {
+        function!($name, $function(z))
+            .with(&[kernel!(|z: Complex| -> Angle { Angle(complex::$function(z)) })])
+    };
+}
 
 pub(super) const BUILTINS: &[Builtin] = &[
     Builtin::form("add", 2, |form| form.finish_binary(ops::Add)),
@@ -18,16 +35,17 @@ pub(super) const BUILTINS: &[Builtin] = &[
     Builtin::form("abs", 1, |form| form.finish_unary(ops::Norm)),
     function!("dist", ops::distance(vm, a, b)),
     Builtin::form("sqrt", 1, |form| form.finish_unary(ops::Root)),
-    function!("exp", complex::exp(z)),
-    function!("log", complex::log(z)),
-    function!("sin", complex::sin(z)),
-    function!("cos", complex::cos(z)),
-    function!("tan", complex::tan(z)),
-    function!("arcsin", arcsin(z)),
-    function!("arccos", arccos(z)),
-    function!("arctan", arctan(z)),
+    elementary!("exp", exp),
+    elementary!("log", log),
+    elementary!("sin", sin),
+    elementary!("cos", cos),
+    elementary!("tan", tan),
+    inverse!("arcsin", arcsin),
+    inverse!("arccos", arccos),
+    inverse!("arctan", arctan),
     function!("arctan2", arctan2(x, y)),
-    function!("arctan2", direction(vector)),
+    function!("arctan2", direction(vector))
+        .with(&[kernel!(|v: [Complex; 2]| -> Angle { Angle(complex::arctan2(v[0], v[1])) })]),
     Builtin::form("round", 1, |form| form.finish_unary(ops::round())),
     Builtin::form("floor", 1, |form| form.finish_unary(ops::floor())),
     Builtin::form("ceil", 1, |form| form.finish_unary(ops::ceil())),

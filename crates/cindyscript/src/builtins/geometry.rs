@@ -6,26 +6,40 @@ use cindyscript_math::matrix::small::{self, Matrix3, Vector3};
 
 use crate::compile::{Builtin, function};
 use crate::ops::arithmetic;
-use crate::ops::convert::{Coordinates, Homog, Plain, cross};
+use crate::ops::convert::{CROSS, Coordinates, Homog, Plain, cross};
+use crate::ops::kernel::{Kernel, Real, kernel};
 use crate::value::{Usage, Value};
 use crate::vm::Vm;
+
+macro_rules! of_three_points {
+    ($function:ident) => {
+        of_three_points!($function, 2 3)
+    };
+    ($function:ident, $($length:literal)+) => {
+        &[$(kernel!(|a: [Complex; $length], b: [Complex; $length], c: [Complex; $length]| -> Option<Real> {
+            Option::from($function(Homog::of(a), Homog::of(b), Homog::of(c))).map(Real)
+        })),+]
+    };
+}
+
+const TURNED: &[Kernel] = &[kernel!(|v: [f64; 2]| -> [f64; 2] { [-v[1], v[0]] })];
 
 pub(super) const BUILTINS: &[Builtin] = &[
     function!("point", point(value)),
     function!("line", line(value)),
     function!("complex", to_complex(point)),
     function!("gauss", gauss(z)),
-    function!("cross", cross(a, b)),
+    function!("cross", cross(a, b)).with(CROSS),
     function!("join", join(a, b)),
     function!("meet", meet(a, b)),
     function!("para", parallel(vm, a, b)),
     function!("parallel", parallel(vm, a, b)),
     function!("perp", perpendicular(vm, a, b)),
     function!("perpendicular", perpendicular(vm, a, b)),
-    function!("perp", turned(vm, vector)),
-    function!("perpendicular", turned(vm, vector)),
-    function!("det", det(a, b, c)),
-    function!("area", area(a, b, c)),
+    function!("perp", turned(vm, vector)).with(TURNED),
+    function!("perpendicular", turned(vm, vector)).with(TURNED),
+    function!("det", det(a, b, c)).with(of_three_points!(det)),
+    function!("area", area(a, b, c)).with(of_three_points!(area)),
     function!("crossratio", cross_ratio(vm, a, b, c, d)),
     function!("map", translation(a, a2)),
     function!("map", similarity(a, b, a2, b2)),

@@ -1,5 +1,6 @@
 //! Linear algebra on matrices of numbers.
 
+use cindyscript_math::matrix::small;
 use cindyscript_math::matrix::{Lu, Matrix};
 use cindyscript_math::{Complex, EPSILON, assignment, complex, hull};
 use smallvec::SmallVec;
@@ -7,13 +8,25 @@ use smallvec::SmallVec;
 use crate::compile::{Builtin, Call, function};
 use crate::limits;
 use crate::ops::convert::{FromValue, Plain};
+use crate::ops::kernel::{Real, kernel};
 use crate::value::{List, Value};
 use crate::vm::Vm;
 
 pub(super) const BUILTINS: &[Builtin] = &[
-    function!("det", det(vm, matrix)),
-    function!("adj", adjugate(vm, matrix)),
-    function!("inverse", inverse(call, matrix)),
+    function!("det", det(vm, matrix)).with(&[
+        kernel!(|m: Square<2>| -> Option<Real> { square(m).map(|m| Real(m.det(&|| ()))) }),
+        kernel!(|m: Square<3>| -> Real { Real(small::det(m)) }),
+        kernel!(|m: Square<4>| -> Option<Real> { square(m).map(|m| Real(m.det(&|| ()))) }),
+    ]),
+    function!("adj", adjugate(vm, matrix))
+        .with(&[kernel!(|m: Square<3>| -> Square<3> { small::adjugate(m) })]),
+    function!("inverse", inverse(call, matrix)).with(&[
+        kernel!(|m: Square<2>| -> Option<Square<2>> {
+            let inverse = square(m).and_then(|m| m.inverse_by_cofactors(&|| ()));
+            inverse.map(|m| [0, 1].map(|row| [0, 1].map(|column| m[(row, column)])))
+        }),
+        kernel!(|m: Square<3>| -> Option<Square<3>> { small::inverse(m) }),
+    ]),
     function!("linearsolve", solve(call, matrix, right)),
     function!("rank", rank(call, matrix)),
     function!("kernel", kernel(call, matrix)),
@@ -24,6 +37,12 @@ pub(super) const BUILTINS: &[Builtin] = &[
     function!("mincostmatching", cheapest_matching(vm, costs)),
     function!("convexhull3d", convex_hull(vm, points)),
 ];
+
+type Square<const N: usize> = [[Complex; N]; N];
+
+fn square<const N: usize>(rows: Square<N>) -> Option<Matrix> {
+    Matrix::new(N, SmallVec::from_slice(rows.as_flattened()))
+}
 
 /// A square matrix of numbers.
 impl FromValue<'_> for Matrix {

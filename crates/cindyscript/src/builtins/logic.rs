@@ -1,10 +1,18 @@
 //! Boolean functions, and tests of a value's type.
 
-use cindyscript_math::{complex, real};
+use cindyscript_math::{Complex, complex, real};
 
 use crate::compile::{Builtin, function};
+use crate::ops::kernel::kernel;
 use crate::value::{List, Value};
 use crate::vm::Vm;
+
+/// A test that is mostly asked of numbers.
+macro_rules! of_number {
+    ($name:literal, $test:ident) => {
+        function!($name, $test(value)).with(&[kernel!(|z: Complex| -> bool { $test(&z.into()) })])
+    };
+}
 
 pub(super) const BUILTINS: &[Builtin] = &[
     function!("and", and(a, b)),
@@ -13,10 +21,10 @@ pub(super) const BUILTINS: &[Builtin] = &[
     function!("not", not(a)),
     function!("isundefined", Value::is_undefined(value)),
     function!("iscomplex", is_number(value)),
-    function!("isreal", is_real(value)),
-    function!("isinteger", is_integer(value)),
-    function!("iseven", is_even(value)),
-    function!("isodd", is_odd(value)),
+    of_number!("isreal", is_real),
+    of_number!("isinteger", is_integer),
+    of_number!("iseven", is_even),
+    of_number!("isodd", is_odd),
     function!("isstring", is_string(value)),
     function!("islist", is_list(value)),
     function!("ismatrix", is_matrix(value)),

@@ -6,7 +6,7 @@ use super::console::quotes;
 use crate::compile::{Builtin, Call, function};
 use crate::limits::{self, Watch};
 use crate::ops::convert::Plain;
-use crate::value::{Items, List, Quotes, Text, Value};
+use crate::value::{List, Printer, Quotes, Text, Value, units};
 use crate::vm::Vm;
 
 pub(super) const BUILTINS: &[Builtin] = &[
@@ -21,9 +21,9 @@ pub(super) const BUILTINS: &[Builtin] = &[
     function!("tokenize", tokenize(call, text, separators)),
 ];
 
-fn text(call: &mut Call, Plain(value): Plain) -> Text {
+fn text(call: &mut Call, Plain(value): Plain) -> Value {
     let quotes = quotes(call);
-    value.printed(&call.vm.watch, quotes)
+    Value::new_text(|out| Printer::new(&call.vm.watch, out, quotes).value(&value))
 }
 
 fn format(call: &mut Call, Plain(value): Plain, decimals: f64) -> Option<Value> {
@@ -92,9 +92,9 @@ fn leading_number(text: &str, base: u32) -> Option<u32> {
     u32::from_str_radix(digits.split(|c: char| !c.is_digit(base)).next()?, base).ok()
 }
 
-fn substring(text: &Text, from: f64, to: f64) -> Text {
+fn substring(text: &Text, from: f64, to: f64) -> Value {
     let [from, to] = [from, to].map(|index| (index as usize).min(text.len()));
-    text[from.min(to)..from.max(to)].into()
+    Value::from_units(&text[from.min(to)..from.max(to)])
 }
 
 fn index_of(vm: &Vm, text: &Text, part: &Text) -> usize {
@@ -106,52 +106,47 @@ fn index_from(vm: &Vm, text: &Text, part: &Text, start: f64) -> usize {
     find(&vm.watch, &text[start..], part).map_or(0, |offset| start + offset + 1)
 }
 
-#[inline]
+#[inline(always)]
 fn find(watch: &Watch, text: &[u16], part: &[u16]) -> Option<usize> {
-    let Some((first, rest)) = part.split_first() else { return Some(0) };
-    if rest.is_empty() {
-        return text.iter().position(|unit| unit == first);
-    }
-    let starts = &text[..text.len().checked_sub(rest.len())?];
-    let matches = |offset: usize| {
+    let (Some(&first), Some(&last)) = (part.first(), part.last()) else { return Some(0) };
+    let mut start = 0;
+    loop {
+        start += units::find_pair(&text[start..], first, part.len() - 1, last)?;
+        if part.len() <= 2 || units::are_equal(&text[start..][..part.len()], part) {
+            return Some(start);
+        }
         watch.check();
-        rest.iter().zip(&text[offset + 1..]).all(|(a, b)| a == b)
-    };
-    starts.iter().enumerate().position(|(offset, unit)| unit == first && matches(offset))
+        start += 1;
+    }
 }
 
-/// The pieces between the occurrences of `separator`. An empty one separates all units.
-fn split<'a>(
-    watch: &'a Watch,
-    text: &'a [u16],
-    separator: &'a [u16],
-) -> impl Iterator<Item = &'a [u16]> {
-    let mut rest = Some(text).filter(|text| !(text.is_empty() && separator.is_empty()));
-    std::iter::from_fn(move || {
-        let text = rest?;
-        let end = if separator.is_empty() {
-            (text.len() > 1).then_some(1)
-        } else {
-            find(watch, text, separator)
-        };
-        rest = end.map(|end| &text[end + separator.len()..]);
-        Some(&text[..end.unwrap_or(text.len())])
-    })
+/// Shows the pieces between the occurrences of `separator`. An empty one separates all units.
+#[inline(always)]
+fn split(watch: &Watch, mut text: &[u16], separator: &[u16], mut show: impl FnMut(&[u16])) {
+    if separator.is_empty() {
+        return text.chunks(1).for_each(show);
+    }
+    loop {
+        let end = find(watch, text, separator);
+        show(&text[..end.unwrap_or(text.len())]);
+        let Some(end) = end else { return };
+        text = &text[end + separator.len()..];
+    }
 }
 
-fn replace(vm: &Vm, text: &Text, part: &Text, replacement: &Text) -> Text {
-    let mut out = Text::default();
-    let surrounds = part.is_empty();
-    for (index, piece) in split(&vm.watch, text, part).enumerate() {
-        if index > 0 || surrounds {
+fn replace(vm: &Vm, text: &Text, part: &Text, replacement: &Text) -> Value {
+    Value::new_text(|out| {
+        let mut is_after_part = part.is_empty();
+        split(&vm.watch, text, part, |piece| {
+            if std::mem::replace(&mut is_after_part, true) {
+                out.push(replacement);
+            }
+            out.push(piece);
+        });
+        if part.is_empty() {
             out.push(replacement);
         }
-        out.push(piece);
-    }
-    if surrounds {
-        out.push(replacement);
-    }
-    out
+    })
 }
 
 /// At each place, the first rule that fits is applied. A rule for the empty string never fits.
@@ -184,23 +179,23 @@ fn tokens(watch: &Watch, text: &[u16], separators: &[Value], converts: bool) -> 
     let Some((separator, inner)) = separators.split_first() else {
         return token(text, converts);
     };
-    let mut pieces = Items::with_capacity((text.len() / 3).min(16));
-    let mut add = |piece| {
-        watch.check();
-        limits::check_list_length(pieces.len() + 1);
-        pieces.push(match inner {
-            [] => token(piece, converts),
-            _ => watch.descend(|| tokens(watch, piece, inner, converts)),
-        });
-    };
-    match separator.as_text() {
-        Some(separator) => split(watch, text, separator).for_each(add),
-        None => add(text),
-    }
-    List::new(pieces).into()
+    Value::new_list((text.len() / 3).min(16), |pieces| {
+        let mut add = |piece: &[u16]| {
+            watch.check();
+            limits::check_list_length(pieces.len() + 1);
+            pieces.push(match inner {
+                [] => token(piece, converts),
+                _ => watch.descend(|| tokens(watch, piece, inner, converts)),
+            });
+        };
+        match separator.as_text() {
+            Some(separator) => split(watch, text, separator, add),
+            None => add(text),
+        }
+    })
 }
 
-#[inline]
+#[inline(always)]
 fn token(text: &[u16], converts: bool) -> Value {
     converts.then(|| number(text)).flatten().map_or_else(|| Value::from_units(text), Value::real)
 }

@@ -7,9 +7,20 @@ use crate::compile::{Builtin, Call, Eval, Form, Use, function};
 use crate::hot::Gathers;
 use crate::limits;
 use crate::ops::folds::{plus, stays, times};
-use crate::ops::lists;
+use crate::ops::kernel::kernel;
+use crate::ops::sorting;
 use crate::value::{Items, List, Record, Value};
 use crate::vm::{Code, Vm};
+
+/// Kernels that fold a short list of reals.
+macro_rules! folds {
+    ($fold:expr) => {
+        folds!($fold, 2 3 4)
+    };
+    ($fold:expr, $($length:literal)+) => {
+        &[$(kernel!(|list: [f64; $length]| -> Option<f64> { list.into_iter().reduce($fold) })),+]
+    };
+}
 
 pub(super) const BUILTINS: &[Builtin] = &[
     Builtin::form("forall", 2, forall),
@@ -25,17 +36,17 @@ pub(super) const BUILTINS: &[Builtin] = &[
     Builtin::form("sort", 2, sort_by),
     Builtin::form("sort", 3, sort_by),
     Builtin::form("sort", 4, sort_by),
-    function!("sum", sum(vm, list)),
+    function!("sum", sum(vm, list)).with(folds!(|a, b| a + b)),
     Builtin::form("sum", 2, sum_by),
     Builtin::form("sum", 3, sum_by),
     function!("product", product(vm, list)),
     Builtin::form("product", 2, product_by),
     Builtin::form("product", 3, product_by),
-    function!("max", max(vm, list)),
+    function!("max", max(vm, list)).with(folds!(|a, b| if a <= b { b } else { a })),
     Builtin::form("max", 2, |form| extreme_by(form, Ordering::Greater)),
     Builtin::form("max", 3, |form| extreme_by(form, Ordering::Greater)),
     Builtin::form("max", 4, |form| extreme_by(form, Ordering::Greater)),
-    function!("min", min(vm, list)),
+    function!("min", min(vm, list)).with(folds!(|a, b| if a < b { a } else { b })),
     Builtin::form("min", 2, |form| extreme_by(form, Ordering::Less)),
     Builtin::form("min", 3, |form| extreme_by(form, Ordering::Less)),
     Builtin::form("min", 4, |form| extreme_by(form, Ordering::Less)),
@@ -119,7 +130,7 @@ fn select(mut form: Form) -> Code {
 }
 
 fn sort(vm: &mut Vm, list: &List) -> List {
-    List::new(Items::from_vec(lists::sorted(&vm.watch, list)))
+    List::new(Items::from_vec(sorting::sorted(&vm.watch, list)))
 }
 
 fn sort_by(mut form: Form) -> Code {
@@ -132,14 +143,21 @@ fn sort_by(mut form: Form) -> Code {
             traversal.each(vm, &source, |_, _, key| keys.push(key));
             List::new(keys).into()
         });
-        let order = lists::sorted_positions(&vm.watch, keys.items().unwrap_or_default());
+        let order = sorting::sorted_positions(&vm.watch, keys.items().unwrap_or_default());
         drop(keys);
-        order.into_iter().map(|index| source.item(vm, index)).collect()
+        match &source {
+            Source::List(list) if let Some(items) = list.items() => {
+                order.iter().map(|&index| items[index as usize].clone()).collect()
+            }
+            _ => order.iter().map(|&index| source.item(vm, index as usize)).collect(),
+        }
     })
 }
 
 fn sum(vm: &mut Vm, list: &List) -> Value {
-    list.iter().cloned().reduce(|a, b| plus(vm, a, b)).unwrap_or(Value::real(0.0))
+    let reals = list.iter().map(Value::as_real).reduce(|a, b| Some(a? + b?));
+    let general = || list.iter().cloned().reduce(|a, b| plus(vm, a, b)).unwrap_or(Value::real(0.0));
+    reals.flatten().map_or_else(general, Value::real)
 }
 
 fn product(vm: &mut Vm, list: &List) -> Value {

@@ -11,6 +11,7 @@ use cindyscript_syntax::ExprId;
 use super::{BinaryCall, CallSite, Compiler, Eval, Operand, UnaryCall, Use, code, specialize};
 use crate::diagnostic::Site;
 use crate::ops::convert::FromValue;
+use crate::ops::kernel::Kernel;
 use crate::ops::operation::{Binary, Unary};
 use crate::value::Value;
 use crate::vm::{Code, Variable, Vm};
@@ -22,6 +23,7 @@ pub(crate) struct Builtin {
     pub(crate) compile: fn(Form) -> Code,
     /// An ordinary function, for arguments that are evaluated already.
     pub(crate) apply: Option<(Context, Apply)>,
+    pub(crate) kernels: &'static [Kernel],
 }
 
 type Apply = fn(&mut Call, &mut [Value]) -> Value;
@@ -36,11 +38,16 @@ pub(crate) enum Context {
 
 impl Builtin {
     pub(crate) const fn form(name: &'static str, arity: usize, compile: fn(Form) -> Code) -> Self {
-        Self { name, arity: Some(arity), compile, apply: None }
+        Self { name, arity: Some(arity), compile, apply: None, kernels: &[] }
+    }
+
+    /// The same, with quicker ways for machine code.
+    pub(crate) const fn with(self, kernels: &'static [Kernel]) -> Self {
+        Self { kernels, ..self }
     }
 
     pub(crate) const fn variadic(name: &'static str, compile: fn(Form) -> Code) -> Self {
-        Self { name, arity: None, compile, apply: None }
+        Self { name, arity: None, compile, apply: None, kernels: &[] }
     }
 }
 
@@ -82,6 +89,7 @@ macro_rules! function {
                 let [$($arg),*] = values else { unreachable!("a builtin has one arity") };
                 converted($call, $(std::mem::take($arg)),*)
             })),
+            kernels: &[],
         }
     }};
 }

@@ -1,6 +1,5 @@
 //! Which operation each operator stands for.
 
-use cindyscript_math::EPSILON;
 use cindyscript_syntax::{ExprId, Operator};
 
 use super::{BinaryCall, Compiler, Eval, Operand, UnaryCall, code, specialize};
@@ -121,10 +120,10 @@ pub(crate) fn binary_operation(operator: Operator) -> Option<fn(&Vm, Value, Valu
     Some(match operator {
         AlmostEqual => |vm, a, b| almost_equal(vm, a, b).into(),
         ClearlyUnequal => |vm, a, b| (!almost_equal(vm, a, b)).into(),
-        ClearlyLess => |vm, a, b| fuzzy(vm, a, b, |difference| difference <= -EPSILON),
-        ClearlyGreater => |vm, a, b| fuzzy(vm, a, b, |difference| difference >= EPSILON),
-        AlmostLessOrEqual => |vm, a, b| fuzzy(vm, a, b, |difference| difference < EPSILON),
-        AlmostGreaterOrEqual => |vm, a, b| fuzzy(vm, a, b, |difference| difference > -EPSILON),
+        ClearlyLess => |vm, a, b| fuzzy(vm, a, b, compare::is_clearly_below),
+        ClearlyGreater => |vm, a, b| fuzzy(vm, a, b, compare::is_clearly_above),
+        AlmostLessOrEqual => |vm, a, b| fuzzy(vm, a, b, compare::is_hardly_above),
+        AlmostGreaterOrEqual => |vm, a, b| fuzzy(vm, a, b, compare::is_hardly_below),
         In => |vm, item, list| has(vm, &list, &item).into(),
         NotIn => |vm, item, list| has(vm, &list, &item).map(|has| !has).into(),
         Range => |_, from, to| self::Range::new(&from, &to).map(self::Range::to_list).into(),

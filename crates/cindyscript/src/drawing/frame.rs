@@ -36,7 +36,7 @@ impl Frame {
     }
 
     pub(crate) fn rotation(angle: f64) -> Self {
-        let (sin, cos) = (trig::sin(angle), trig::cos(angle));
+        let (sin, cos) = trig::sin_cos(angle);
         Self([[cos, -sin, 0.0], [sin, cos, 0.0], AFFINE])
     }
 
@@ -113,7 +113,7 @@ impl Frame {
 impl Mul for Frame {
     type Output = Self;
 
-    #[inline]
+    #[inline(always)]
     #[expect(clippy::suspicious_arithmetic_impl, reason = "a product of matrices has sums")]
     fn mul(self, Self([p, q, r]): Self) -> Self {
         // An offset that is NaN or infinite must not spread to the scale by way of 0 · NaN.

@@ -31,6 +31,9 @@ pub(crate) use self::text::{Table, TextBox};
 use crate::limits;
 use crate::vm::Vm;
 
+/// A reference to the constant would copy it each time.
+const PLAIN: &Style = &Style::PLAIN;
+
 /// What drawing remembers from one call to the next.
 pub(crate) struct Graphics {
     pub(crate) state: State,
@@ -127,7 +130,7 @@ impl Vm {
     /// Sends one call that needs no style.
     #[inline]
     pub(crate) fn canvas_call(&mut self, call: Call) {
-        self.paint(&Style::PLAIN, |pen| pen.canvas.call(call));
+        self.paint(PLAIN, |pen| pen.canvas.call(call));
     }
 
     /// Ends the dashes of the figure before, if it had any, and starts those of `style`.
@@ -143,7 +146,7 @@ impl Vm {
 
     /// In CindyJS this can bring back dashes that it then never ends. Pictures are spared them.
     pub(crate) fn restore_canvas(&mut self) {
-        self.paint(&Style::PLAIN, |pen| {
+        self.paint(PLAIN, |pen| {
             pen.canvas.call(Call::Restore);
             pen.canvas.set(Property::PictureDash(&[]));
         });
@@ -180,7 +183,7 @@ impl Vm {
     }
 
     fn set_dash(&mut self, pattern: &[f64]) {
-        self.paint(&Style::PLAIN, |pen| {
+        self.paint(PLAIN, |pen| {
             pen.canvas.set(Property::WebkitLineDash(pattern));
             pen.canvas.call(Call::SetLineDash(pattern));
             pen.canvas.set(Property::MozDash(pattern));

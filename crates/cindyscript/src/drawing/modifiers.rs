@@ -52,8 +52,11 @@ impl Accepted {
 
 impl Call<'_> {
     /// Evaluates the modifiers in the order of the source, and starts a figure in their style.
+    #[inline(always)]
     pub(crate) fn style(&mut self, accepted: Accepted) -> Style {
-        self.style_and(accepted, []).0
+        let mut style = Style::PLAIN;
+        self.read_style(&mut style, &accepted, &[], &mut []);
+        style
     }
 
     /// The same, with the values of some of the function's own modifiers, each evaluated in its
@@ -64,6 +67,18 @@ impl Call<'_> {
         wanted: [&str; N],
     ) -> (Style, [Value; N]) {
         let (mut style, mut values) = (Style::PLAIN, [const { Value::UNDEFINED }; N]);
+        self.read_style(&mut style, &accepted, &wanted, &mut values);
+        (style, values)
+    }
+
+    /// A style is large, so it is filled where it stays.
+    fn read_style(
+        &mut self,
+        style: &mut Style,
+        accepted: &Accepted,
+        wanted: &[&str],
+        values: &mut [Value],
+    ) {
         for (name, operand) in self.modifiers() {
             if accepted.own.contains(&&**name) {
                 if let Some(place) = wanted.iter().position(|wanted| **name == **wanted) {
@@ -82,8 +97,7 @@ impl Call<'_> {
                 self.report_old_head(&value);
             }
         }
-        self.vm.begin_figure(&style);
-        (style, values)
+        self.vm.begin_figure(style);
     }
 
     /// A modifier that CindyJS lacks, so that it has no effect in an applet.

@@ -1,13 +1,12 @@
 //! What machine code asks of a unit.
 #![allow(unsafe_code)]
 
-use std::any::Any;
 use std::mem::offset_of;
 
 use cindyscript_native::{Departure, Grid, Layout, Locals, Program, Runtime};
 
 use super::unit::Unit;
-use crate::limits::Watch;
+use crate::limits::{MAX_LIST_LENGTH, Watch};
 use crate::value::{ObjectLayout, Value};
 use crate::vm::Vm;
 
@@ -59,27 +58,22 @@ unsafe impl Runtime for Unit {
         self.finish(vm, departure, stack)
     }
 
-    fn fail(&self, vm: &mut Vm, step: Option<usize>, cause: Box<dyn Any + Send>) {
-        vm.note_abort(step.map_or(&[], |step| &self.tasks[step].surroundings.calls));
-        vm.tiering.failure = Some(cause);
+    fn blame(&self, vm: &mut Vm, step: usize) {
+        vm.note_abort(&self.tasks[step].surroundings.calls);
     }
 
-    #[inline]
-    fn has_failed(vm: &Vm) -> bool {
-        vm.tiering.failure.is_some()
-    }
-
-    #[inline]
-    fn pack(place: &mut Value, grid: Grid, numbers: &[f64]) {
-        let vector = |numbers: &[f64]| match *numbers {
-            [x, y] => Value::from([x, y]),
-            [x, y, z] => Value::from([x, y, z]),
-            _ => numbers.iter().copied().collect(),
-        };
-        *place = match grid.rows {
-            0 => vector(numbers),
-            _ => numbers.chunks(grid.columns as usize).map(vector).collect(),
-        };
+    #[inline(always)]
+    fn pack(grid: Grid, numbers: &[f64]) -> Value {
+        #[inline(always)]
+        fn list<T: Into<Value>>(length: u32, item: impl Fn(usize) -> T) -> Value {
+            match length {
+                2 => [item(0), item(1)].into(),
+                3 => [item(0), item(1), item(2)].into(),
+                _ => [item(0), item(1), item(2), item(3)].into(),
+            }
+        }
+        let row = |row: usize| list(grid.columns, |k| numbers[row * grid.columns as usize + k]);
+        if grid.rows == 0 { row(0) } else { list(grid.rows, row) }
     }
 
     #[inline]
@@ -97,6 +91,7 @@ pub(super) fn layout() -> Option<Layout> {
         usage: objects.usage,
         no_usage: objects.no_usage,
         label: objects.label,
+        longest_list: MAX_LIST_LENGTH,
         text: objects.text,
         record_kind: objects.record_kind,
         entries: objects.entries,

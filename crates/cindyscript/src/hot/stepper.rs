@@ -2,10 +2,9 @@
 
 use std::cell::Cell;
 use std::mem::take;
-use std::panic::resume_unwind;
 
 use cindyscript_math::real;
-use cindyscript_native::{Departure, Op, Source, Test};
+use cindyscript_native::{Departure, Machine, Op, Source, Test};
 
 use super::unit::Unit;
 use crate::ops::lists::Range;
@@ -20,7 +19,7 @@ impl Unit {
             && let Some(code) = self.arrive(vm, None, gate, values)
         {
             let result = code.call(self, vm, values);
-            go_on_unwinding(vm);
+            vm.go_on_unwinding();
             return result;
         }
         let mut stack = self.spare_stack.take();
@@ -62,7 +61,7 @@ impl Unit {
             self.learn(&step.is_reached, true);
             next += 1;
             let result = match step.op {
-                Op::Constant(_) => task.constant.clone(),
+                Op::Constant(_) | Op::Character(..) => task.constant.clone(),
                 Op::Copy(position) => stack[position].clone(),
                 Op::Load(place) => {
                     let value =
@@ -171,9 +170,10 @@ impl Unit {
         let base = stack.len() - op.operands();
         let (locals, operands) = stack.split_at_mut(base);
         // A variable may have come to be watched, and then even printing reads its cell.
-        let is_closed = !(self.is_stale(vm) && matches!(op, Op::Apply(..)));
+        let is_closed = !(self.is_stale(vm) && matches!(op, Op::Apply(..) | Op::Update(..)));
         match is_closed.then(|| self.try_step(vm, at, locals.into(), operands)).flatten() {
             Some(result) => {
+                self.note_entry(at);
                 stack.truncate(base);
                 result
             }
@@ -208,7 +208,7 @@ impl Unit {
             return None;
         }
         let departure = self.arrive(vm, Some(header), gate, stack)?.run_loop(self, vm, stack);
-        go_on_unwinding(vm);
+        vm.go_on_unwinding();
         self.depart(departure, gate, stack);
         Some(departure)
     }
@@ -225,14 +225,6 @@ impl Unit {
             function.heat.entry.set(0);
         }
         self.step_from(vm, departure.step, stack, true)
-    }
-}
-
-/// Throws again what a step unwound with inside of machine code.
-#[inline]
-fn go_on_unwinding(vm: &mut Vm) {
-    if let Some(cause) = vm.tiering.failure.take() {
-        resume_unwind(cause);
     }
 }
 

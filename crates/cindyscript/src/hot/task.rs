@@ -1,15 +1,17 @@
 //! What the interpreter does for a step.
 
+use std::any::Any;
 use std::cell::Cell;
+use std::panic::resume_unwind;
 use std::rc::Rc;
 
-use cindyscript_native::Locals;
+use cindyscript_native::{Kernel, Locals, Machine, Routine};
 
-use crate::value::Value;
+use crate::value::{FieldName, Value};
 use crate::vm::{CallId, Variable, Vm};
 
 /// Gives a result without warning or running a script's code, or else changes nothing.
-pub(super) type Attempt = Box<dyn Fn(&mut Vm, &mut [Value]) -> Option<Value>>;
+pub(super) type Attempt = Routine<Vm, Value>;
 /// Gives a result in any case. It finds the variables and the calls as closures would.
 pub(super) type Open = Box<dyn Fn(&mut Vm, &mut [Value]) -> Value>;
 
@@ -20,6 +22,10 @@ pub(super) struct Task {
     pub(super) open: Option<Open>,
     /// The variable that the step reads or writes.
     pub(super) variable: Option<Rc<Variable>>,
+    pub(super) field: Option<Rc<FieldName>>,
+    /// How often the field was at another entry than before.
+    pub(super) moves: Cell<u8>,
+    pub(super) kernels: &'static [Kernel],
     /// The value that it pushes.
     pub(super) constant: Value,
     /// How often its guards have failed since it was compiled.
@@ -40,10 +46,10 @@ pub(super) struct Surroundings {
 impl Task {
     /// For an operation that always has a result.
     pub(super) fn closed(run: impl Fn(&mut Vm, &mut [Value]) -> Value + 'static) -> Self {
-        Self {
-            attempt: Some(Box::new(move |vm, operands| Some(run(vm, operands)))),
-            ..Self::default()
-        }
+        Self::default().or_quickly(
+            #[inline(always)]
+            move |vm, operands| Some(run(vm, operands)),
+        )
     }
 
     pub(super) fn open(run: impl Fn(&mut Vm, &mut [Value]) -> Value + 'static) -> Self {
@@ -54,7 +60,11 @@ impl Task {
         self,
         attempt: impl Fn(&mut Vm, &mut [Value]) -> Option<Value> + 'static,
     ) -> Self {
-        Self { attempt: Some(Box::new(attempt)), ..self }
+        Self { attempt: Some(Routine::new(attempt)), ..self }
+    }
+
+    pub(super) fn with(self, kernels: &'static [Kernel]) -> Self {
+        Self { kernels, ..self }
     }
 
     /// Performs it with each variable in its cell, and inside each call.
@@ -83,7 +93,27 @@ impl Task {
                 vm.in_call(call, |vm| self.perform_in(vm, inner, operands))
             }
             (None, Some(open)) => open(vm, operands),
-            (None, None) => self.attempt.as_ref().and_then(|attempt| attempt(vm, operands)).into(),
+            (None, None) => {
+                self.attempt.as_ref().and_then(|attempt| attempt.run(vm, operands)).into()
+            }
+        }
+    }
+}
+
+impl Machine for Vm {
+    fn fail(&mut self, cause: Box<dyn Any + Send>) {
+        self.tiering.failure = Some(cause);
+    }
+
+    #[inline]
+    fn has_failed(&self) -> bool {
+        self.tiering.failure.is_some()
+    }
+
+    #[inline]
+    fn go_on_unwinding(&mut self) {
+        if let Some(cause) = self.tiering.failure.take() {
+            resume_unwind(cause);
         }
     }
 }

@@ -37,6 +37,8 @@ pub(super) struct Workshop {
     pub(super) running: Cell<u32>,
 }
 
+const MAX_MOVES: u8 = 3;
+
 impl Unit {
     #[inline]
     pub(super) fn is_stale(&self, vm: &Vm) -> bool {
@@ -56,6 +58,16 @@ impl Unit {
         self.learn(seen, seen.get() | kinds);
     }
 
+    /// Notes where a step has found its field. One that keeps moving is no lesson.
+    pub(super) fn note_entry(&self, step: usize) {
+        let (task, entry) = (&self.tasks[step], &self.program.steps[step].entry);
+        if let Some(field) = task.field.as_ref().filter(|field| field.position.get() != entry.get())
+            && task.moves.replace(task.moves.get().saturating_add(1)) < MAX_MOVES
+        {
+            self.learn(entry, field.position.get());
+        }
+    }
+
     /// Performs a step without its surroundings, if that can be done.
     #[inline(always)]
     pub(super) fn try_step(
@@ -69,7 +81,7 @@ impl Unit {
         if task.variable.is_some() {
             return self.try_on_variable(vm, step, locals, operands);
         }
-        task.attempt.as_ref()?(vm, operands)
+        task.attempt.as_ref()?.run(vm, operands)
     }
 
     #[inline(never)]
@@ -81,8 +93,9 @@ impl Unit {
         operands: &mut [Value],
     ) -> Option<Value> {
         match self.program.steps[step].op {
-            Op::StoreItem(place, _) => self
-                .with_variable(step, place, &mut locals, |held| store::quickly(vm, held, operands)),
+            Op::StoreItem(place, _) => store::entry(vm, operands).or_else(|| {
+                self.with_variable(step, place, &mut locals, |held| store::quickly(held, operands))
+            }),
             // A name that has no value may be that of an element.
             Op::Load(Place::Cell(_)) => {
                 let variable = self.tasks[step].variable.as_ref()?;
@@ -91,11 +104,11 @@ impl Unit {
                     .get_ready()
                     .or_else(|| vm.elements.named(&variable.name).filter(|_| !variable.is_set()))
             }
-            Op::Update(_, place) => {
+            Op::Update(_, place, _) => {
                 self.with_variable(step, place, &mut locals, |held| {
                     store::vacate(held, &operands[0])
                 });
-                self.tasks[step].attempt.as_ref()?(vm, operands)
+                self.tasks[step].attempt.as_ref()?.run(vm, operands)
             }
             _ => None,
         }

@@ -5,7 +5,7 @@ use cindyscript_math::{Complex, complex, real};
 use super::lists::as_items;
 use super::operation::Unary;
 use crate::diagnostic::Site;
-use crate::value::{FieldName, Key, List, Object, Stored, Usage, Value};
+use crate::value::{FieldName, Key, List, Object, Stored, Text, Usage, Value};
 use crate::vm::Vm;
 
 /// `container_index`.
@@ -81,19 +81,32 @@ pub(crate) fn field(vm: &mut Vm, object: Value, name: &FieldName) -> Value {
 
 /// `object:key`.
 pub(crate) fn user_data(vm: &mut Vm, object: &Value, key: &Value) -> Value {
-    let key = vm.key_of(key);
-    let found = match object.object() {
-        Some(Object::Record(record)) => record.borrow().get(&key).cloned(),
-        Some(Object::Element(element)) => element.user_data().borrow().get(&key).cloned(),
+    let found = stored_data(object, &vm.key_of(key));
+    vm.force_in(object, found.unwrap_or_default())
+}
+
+/// What `object:key` finds, which may be deferred.
+#[inline]
+pub(crate) fn stored_data(object: &Value, key: &Text) -> Option<Value> {
+    match object.object() {
+        Some(Object::Record(record)) => record.borrow().get(key).cloned(),
+        Some(Object::Element(element)) => element.user_data().borrow().get(key).cloned(),
         Some(Object::List(list)) => {
-            list.user_data().and_then(|data| data.borrow().get(&key).map(Stored::unwrap))
+            list.user_data().and_then(|data| data.borrow().get(key).map(Stored::unwrap))
         }
         Some(Object::Text(text)) => {
-            text.user_data.as_ref().and_then(|data| data.get(&key).map(Stored::unwrap))
+            text.user_data.as_ref().and_then(|data| data.get(key).map(Stored::unwrap))
         }
         _ => None,
-    };
-    vm.force_in(object, found.unwrap_or_default())
+    }
+}
+
+/// The items of a list at a list of indices, if all count from the start.
+pub(crate) fn quick_choice(list: &Value, indices: &Value) -> Option<Value> {
+    let (items, indices) = (list.items()?, indices.items()?);
+    let item = |index: &Value| items.get(quick_offset(index.as_real()?));
+    let fits = indices.iter().all(|index| item(index).is_some());
+    fits.then(|| indices.iter().map(|index| item(index).cloned()).collect())
 }
 
 #[inline(never)]
@@ -104,6 +117,9 @@ fn take_any(vm: &mut Vm, container: Value, index: Value, site: &Site) -> Value {
         return vm.force_in(&container, found.unwrap_or_default());
     }
     let Some(position) = index.as_number() else {
+        if let Some(chosen) = quick_choice(&container, &index) {
+            return chosen;
+        }
         let each =
             |index: &Value| vm.descend(|vm| take(vm, container.clone(), index.clone(), site));
         return index.items().map(|indices| indices.iter().map(each).collect::<Value>()).into();

@@ -2,10 +2,10 @@
 
 use std::cmp::Ordering;
 
-use cindyscript_math::complex;
+use cindyscript_math::{EPSILON, complex};
 
 use super::operation::Binary;
-use crate::value::{Object, Scalar, Value};
+use crate::value::{Object, Scalar, Value, units};
 use crate::vm::Vm;
 
 /// Declares an operator that has `test` for two reals, and `general` for all else.
@@ -58,6 +58,26 @@ pub(crate) fn fuzzily_ordered(vm: &Vm, a: Value, b: Value, test: impl Fn(f64) ->
     almost_reals(&vm.plain(a), &vm.plain(b)).map(|(a, b)| test(a - b)).into()
 }
 
+/// `~<`, of the difference.
+pub(crate) fn is_clearly_below(difference: f64) -> bool {
+    difference <= -EPSILON
+}
+
+/// `~>`.
+pub(crate) fn is_clearly_above(difference: f64) -> bool {
+    difference >= EPSILON
+}
+
+/// `~<=`.
+pub(crate) fn is_hardly_above(difference: f64) -> bool {
+    difference < EPSILON
+}
+
+/// `~>=`.
+pub(crate) fn is_hardly_below(difference: f64) -> bool {
+    difference > -EPSILON
+}
+
 /// `~=`.
 pub(crate) fn almost_equal(vm: &Vm, a: Value, b: Value) -> bool {
     let (a, b) = (vm.plain(a), vm.plain(b));
@@ -77,10 +97,7 @@ pub(crate) fn almost_equal(vm: &Vm, a: Value, b: Value) -> bool {
 #[inline(always)]
 fn equal(vm: &Vm, a: &Value, b: &Value) -> bool {
     match (a.as_text(), b.as_text()) {
-        // Most strings that are compared are single characters, or differ in their first.
-        (Some(a), Some(b)) => {
-            a.len() == b.len() && a.first() == b.first() && (a.len() < 2 || a[..] == b[..])
-        }
+        (Some(a), Some(b)) => units::are_equal(a, b),
         _ => a.equals(b, &vm.watch),
     }
 }

@@ -3,6 +3,7 @@
 use cindyscript_math::Complex;
 use cindyscript_math::matrix::small::{self, Vector3};
 
+use super::kernel::{Kernel, kernel};
 use crate::value::{List, Object, Text, Usage, Value};
 use crate::vm::Vm;
 
@@ -22,6 +23,20 @@ pub(crate) struct Coordinates<'a>(pub(crate) &'a List);
 pub(crate) struct Homog {
     pub(crate) vector: Vector3,
     pub(crate) usage: Option<Usage>,
+}
+
+pub(crate) const CROSS: &[Kernel] = &[Kernel {
+    needs_plain_lists: true,
+    ..kernel!(|a: Vector3, b: Vector3| -> Vector3 { small::cross(a, b) })
+}];
+
+impl Homog {
+    /// Of two or three coordinates.
+    #[inline(always)]
+    pub(crate) fn of<const N: usize>(coordinates: [Complex; N]) -> Self {
+        let coordinate = |axis: usize| coordinates.get(axis).copied().unwrap_or(Complex::ONE);
+        Self { vector: [0, 1, 2].map(coordinate), usage: None }
+    }
 }
 
 impl Vm {

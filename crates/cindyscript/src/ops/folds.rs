@@ -21,8 +21,15 @@ pub(crate) fn times(vm: &Vm, a: Value, b: Value) -> Value {
 
 /// Whether the best value so far beats the next one. A tie goes to the next. As in CindyJS, NaN on
 /// either side counts as the first being greater.
-#[inline]
+#[inline(always)]
 pub(crate) fn stays(watch: &Watch, best: &Value, next: &Value, wanted: Ordering) -> bool {
+    match best.as_reals(next) {
+        Some((a, b)) => a.partial_cmp(&b).unwrap_or(Ordering::Greater) == wanted,
+        None => stays_any(watch, best, next, wanted),
+    }
+}
+
+fn stays_any(watch: &Watch, best: &Value, next: &Value, wanted: Ordering) -> bool {
     match (best.as_number(), next.as_number()) {
         (Some(a), Some(b)) => {
             (a.re, a.im).partial_cmp(&(b.re, b.im)).unwrap_or(Ordering::Greater) == wanted

@@ -1,8 +1,9 @@
-//! `..`, `++`, `--`, `~~`, `:>`, `<:` and `∈`, and the sorting that set operations rest on.
+//! `..`, `++`, `--`, `~~`, `:>`, `<:` and `∈`.
 
 use cindyscript_math::real;
 
 use super::operation::Unary;
+use super::sorting::sorted;
 use crate::limits::{self, Watch};
 use crate::value::{Combination, Items, List, Value};
 use crate::vm::Vm;
@@ -27,9 +28,16 @@ impl Range {
         Value::real(self.first + index as i64 as f64)
     }
 
+    /// The items with these indices, if all count from the start.
+    #[inline]
+    pub(crate) fn part_of(self, items: &[Value]) -> Option<&[Value]> {
+        let start = if self.length == 0 { 0 } else { (self.first as usize).checked_sub(1)? };
+        items.get(start..)?.get(..self.length)
+    }
+
     pub(crate) fn to_list(self) -> Value {
         limits::check_list_length(self.length);
-        List::new(Items::from_vec((0..self.length).map(|index| self.at(index)).collect())).into()
+        (0..self.length).map(|index| self.at(index)).collect()
     }
 }
 
@@ -82,7 +90,9 @@ pub(crate) fn remove(vm: &Vm, a: Value, b: Value) -> Value {
         return region;
     }
     let unwanted = Lookup::new(&vm.watch, as_items(&b), as_items(&a).len());
-    as_items(&a).iter().filter(|item| !unwanted.contains(item)).cloned().collect()
+    let kept = as_items(&a).iter().filter(|item| !unwanted.contains(item));
+    let room = as_items(&a).len().saturating_sub(as_items(&b).len());
+    Value::new_list(room, |items| kept.for_each(|item| items.push(item.clone())))
 }
 
 pub(crate) fn common(vm: &Vm, a: Value, b: Value) -> Value {
@@ -100,7 +110,20 @@ fn combined(vm: &Vm, a: &Value, b: &Value, combination: Combination) -> Option<V
 
 pub(crate) fn contains(watch: &Watch, items: &[Value], wanted: &Value) -> bool {
     watch.check();
-    items.iter().any(|item| item.equals(wanted, watch))
+    if let Some(wanted) = wanted.as_real() {
+        return items.iter().any(|item| match item.as_real() {
+            Some(x) => x == wanted,
+            None => item.equals(&wanted.into(), watch),
+        });
+    }
+    // Most points differ in their first coordinate.
+    let start = |value: &Value| value.items()?.first()?.as_real();
+    match start(wanted) {
+        Some(x) => items
+            .iter()
+            .any(|item| start(item).is_none_or(|y| x == y) && item.equals(wanted, watch)),
+        None => items.iter().any(|item| item.equals(wanted, watch)),
+    }
 }
 
 /// The sorted list of `items`, without repetitions.
@@ -108,37 +131,6 @@ pub(crate) fn set(watch: &Watch, items: &[Value]) -> Value {
     let mut items = sorted(watch, items);
     items.dedup_by(|later, earlier| earlier.equals(later, watch));
     List::new(Items::from_vec(items)).into()
-}
-
-pub(crate) fn sorted(watch: &Watch, items: &[Value]) -> Vec<Value> {
-    sorted_positions(watch, items).into_iter().map(|position| items[position].clone()).collect()
-}
-
-/// The positions of `keys` in the order of values. Equal keys keep their order.
-pub(crate) fn sorted_positions(watch: &Watch, keys: &[Value]) -> Vec<usize> {
-    let real = |key: &Value| key.as_real().filter(|x| !x.is_nan());
-    if keys.len() <= UNINTERRUPTED_SORT && keys.iter().all(|key| real(key).is_some()) {
-        let mut numbered: Vec<_> =
-            keys.iter().map(|key| real(key).map_or(0, ordered_bits)).zip(0..).collect();
-        numbered.sort_by_key(|&(bits, _)| bits);
-        return numbered.into_iter().map(|(_, position)| position).collect();
-    }
-    let mut positions: Vec<_> = (0..keys.len()).collect();
-    positions.sort_by(|&a, &b| {
-        watch.check();
-        keys[a].order(&keys[b], watch)
-    });
-    positions
-}
-
-/// So many reals sort within a fraction of a second.
-const UNINTERRUPTED_SORT: usize = 4_000_000;
-
-/// An integer that sorts as `x` does, and compares without a branch.
-#[inline(always)]
-fn ordered_bits(x: f64) -> i64 {
-    let bits = (x + 0.0).to_bits().cast_signed();
-    bits ^ ((bits >> 63) & i64::MAX)
 }
 
 /// Appends in place if nothing else holds the list.
@@ -157,10 +149,7 @@ fn extended(mut list: Value, more: &[Value]) -> Value {
 
 fn joined(a: &[Value], b: &[Value]) -> Value {
     limits::check_list_length(a.len() + b.len());
-    let mut items = Items::with_capacity(a.len() + b.len());
-    items.extend(a.iter().cloned());
-    items.extend(b.iter().cloned());
-    List::new(items).into()
+    a.iter().chain(b).cloned().collect()
 }
 
 /// Answers many questions of membership in less than quadratic time.

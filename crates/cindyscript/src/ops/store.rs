@@ -58,20 +58,28 @@ pub(crate) fn at(
     }
 }
 
-/// `held_index_… = value`, if that takes only plain lists with such items, or one key of a dictionary.
-/// The operands are the value, what `held` was before the indices were evaluated, and those.
-pub(crate) fn quickly(vm: &mut Vm, held: &mut Value, operands: &mut [Value]) -> Option<Value> {
-    let [value, root, indices @ ..] = operands else { return None };
-    if let (Some(record), [key]) = (root.as_record(), &*indices) {
-        let text = key.as_text()?;
-        vm.suspects.note(root, value);
-        let mut record = record.borrow_mut();
-        match record.get_mut(text) {
-            Some(slot) => *slot = std::mem::take(value),
-            None => _ = record.insert(Key::of(key)?, std::mem::take(value)),
-        }
-        return Some(Value::UNDEFINED);
+/// `record_key = value`, of the value, the dictionary and a string or a real number.
+#[inline(always)]
+pub(crate) fn entry(vm: &mut Vm, operands: &mut [Value]) -> Option<Value> {
+    let [value, root, key] = operands else { return None };
+    let record = root.as_record()?;
+    if key.as_real().is_some() {
+        *key = vm.key_of(key).into();
     }
+    let text = key.as_text()?;
+    vm.suspects.note(root, value);
+    let mut record = record.borrow_mut();
+    match record.get_mut(text) {
+        Some(slot) => *slot = std::mem::take(value),
+        None => _ = record.insert(Key::of(key)?, std::mem::take(value)),
+    }
+    Some(Value::UNDEFINED)
+}
+
+/// `held_index_… = value`, if that takes only plain lists with such items. The operands are the value,
+/// what `held` was before the indices were evaluated, and those.
+pub(crate) fn quickly(held: &mut Value, operands: &mut [Value]) -> Option<Value> {
+    let [value, root, indices @ ..] = operands else { return None };
     let start = held.is_same_object(root).then_some(&*held)?;
     indices.iter().try_fold(start, |part, index| {
         part.as_list().filter(|list| list.is_plain())?.get(quick_offset(index.as_real()?))

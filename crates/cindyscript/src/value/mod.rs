@@ -5,6 +5,7 @@ mod element;
 mod layout;
 mod list;
 mod order;
+mod pool;
 mod print;
 mod record;
 mod region;
@@ -12,6 +13,7 @@ mod repr;
 mod scalar;
 mod table;
 mod text;
+pub(crate) mod units;
 mod user_data;
 
 use std::any::Any;
@@ -77,7 +79,7 @@ pub(crate) enum Appearance {
 }
 
 impl Object {
-    /// Whether it is surely enough to free its own memory, as for most points and words.
+    /// Whether it surely leads to no other object, as most points and words.
     #[inline(always)]
     fn owns_nothing(&self) -> bool {
         match self {
@@ -232,22 +234,43 @@ impl Value {
     #[inline]
     pub(crate) fn text_mut(&mut self) -> Option<&mut Text> {
         if self.unshared_object().is_none() {
-            let copy = Self::from_units(self.as_text()?);
-            let user_data = self.as_text()?.user_data.clone();
-            *self = copy;
-            if let Some(Object::Text(text)) = self.unshared_object() {
-                text.user_data = user_data;
-            }
+            let text = self.as_text()?;
+            *self = Self::new_text(|copy| {
+                copy.push(text);
+                copy.user_data.clone_from(&text.user_data);
+            });
         }
+        self.unshared_text()
+    }
+
+    /// The string, if nothing else holds it.
+    #[inline(always)]
+    pub(crate) fn unshared_text(&mut self) -> Option<&mut Text> {
         if let Object::Text(text) = self.unshared_object()? { Some(text) } else { None }
     }
 
     /// A string. It is filled in its place, as copying one that was only just written stalls the processor.
-    #[inline]
-    pub(crate) fn from_units(units: &[u16]) -> Self {
+    #[inline(always)]
+    pub(crate) fn new_text(fill: impl FnOnce(&mut Text)) -> Self {
         let mut value = Self::owning(|| Object::Text(Text::default()));
-        if let Some(Object::Text(text)) = value.unshared_object() {
-            text.push(units);
+        value.unshared_text().map(fill);
+        value
+    }
+
+    #[inline(always)]
+    pub(crate) fn from_units(units: &[u16]) -> Self {
+        Self::new_text(|text| text.push(units))
+    }
+
+    /// A list, filled in its place likewise.
+    #[inline(always)]
+    pub(crate) fn new_list(room: usize, fill: impl FnOnce(&mut Items)) -> Self {
+        let mut value = Self::owning(|| Object::List(List::default()));
+        if let Some(List { items, .. }) = value.unshared_list() {
+            if room > items.inline_size() {
+                *items = Items::from_vec(Vec::with_capacity(room));
+            }
+            fill(items);
         }
         value
     }
@@ -346,6 +369,13 @@ impl<T: Into<Self>, const N: usize> From<[T; N]> for Value {
 impl<T: Into<Self>> FromIterator<T> for Value {
     #[inline]
     fn from_iter<I: IntoIterator<Item = T>>(items: I) -> Self {
-        List::new(items.into_iter().map(Into::into).collect()).into()
+        let items = items.into_iter().map(Into::into);
+        match items.size_hint() {
+            (0..=3, _) => Self::new_list(0, |list| items.for_each(|item| list.push(item))),
+            _ => {
+                let items: Vec<_> = items.collect();
+                Self::owning(|| Object::List(List::new(Items::from_vec(items))))
+            }
+        }
     }
 }

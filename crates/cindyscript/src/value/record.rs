@@ -8,7 +8,7 @@ use indexmap::{Equivalent, IndexMap};
 use rustc_hash::FxBuildHasher;
 
 use super::cycles::{Holder, Visit};
-use super::{Text, Value};
+use super::{Text, Value, units};
 use crate::limits;
 
 #[derive(Clone, Default)]
@@ -29,7 +29,6 @@ struct Entry {
 pub(crate) struct Key(Value);
 
 /// A key to look for.
-#[derive(Hash)]
 struct Units<'a>(&'a [u16]);
 
 /// The name after a dot. Records of one shape keep it at one position, so it remembers the last.
@@ -43,13 +42,14 @@ pub(crate) struct FieldName {
 
 impl Record {
     #[inline]
-    pub(crate) fn get(&self, key: &[u16]) -> Option<&Value> {
-        self.entries.get(&Units(key)).map(|entry| &entry.value)
+    pub(crate) fn get(&self, key: &Text) -> Option<&Value> {
+        Some(&self.entries[self.position(key)?].value)
     }
 
     #[inline]
-    pub(crate) fn get_mut(&mut self, key: &[u16]) -> Option<&mut Value> {
-        self.entries.get_mut(&Units(key)).map(|entry| &mut entry.value)
+    pub(crate) fn get_mut(&mut self, key: &Text) -> Option<&mut Value> {
+        let position = self.position(key)?;
+        Some(&mut self.entries[position].value)
     }
 
     #[inline]
@@ -119,6 +119,14 @@ impl Record {
         Some((&self.entries, [entry(0)?, entry(1)?]))
     }
 
+    #[inline(always)]
+    fn position(&self, key: &Text) -> Option<usize> {
+        match self.entries.get_index(key.position.get()) {
+            Some((found, _)) if Units(key).equivalent(found) => Some(key.position.get()),
+            _ => self.entries.get_index_of(&Units(key)).inspect(|&found| key.position.set(found)),
+        }
+    }
+
     fn find(&self, name: &FieldName) -> Option<usize> {
         self.entries.get_index_of(&name.key).inspect(|&position| name.position.set(position))
     }
@@ -149,6 +157,12 @@ impl FieldName {
 }
 
 impl Key {
+    /// The key that `fill` writes.
+    #[inline]
+    pub(crate) fn new(fill: impl FnOnce(&mut Text)) -> Self {
+        Self(Value::new_text(fill))
+    }
+
     /// The key that shares a string with `value`, if that is one.
     #[inline]
     pub(crate) fn of(value: &Value) -> Option<Self> {
@@ -180,33 +194,42 @@ impl From<Key> for Value {
 }
 
 impl Deref for Key {
-    type Target = [u16];
+    type Target = Text;
 
-    #[inline]
-    fn deref(&self) -> &[u16] {
-        self.0.as_text().map_or(&[], |text| text)
+    #[inline(always)]
+    fn deref(&self) -> &Text {
+        self.0.as_text().expect("a key is made of a string")
     }
 }
 
-/// Keys are short, so a loop is quicker than `memcmp`.
 impl Equivalent<Key> for Units<'_> {
-    #[inline]
+    #[inline(always)]
     fn equivalent(&self, key: &Key) -> bool {
-        self.0.len() == key.len() && self.0.iter().zip(key.iter()).all(|(a, b)| a == b)
+        units::are_equal(self.0, key)
+    }
+}
+
+impl Hash for Units<'_> {
+    #[inline(always)]
+    fn hash<H: Hasher>(&self, state: &mut H) {
+        match units::ends(self.0) {
+            Some(ends) => ends.iter().for_each(|&word| state.write_u64(word)),
+            None => self.0.hash(state),
+        }
     }
 }
 
 impl Hash for Key {
     #[inline]
     fn hash<H: Hasher>(&self, state: &mut H) {
-        self[..].hash(state);
+        Units(self).hash(state);
     }
 }
 
 impl PartialEq for Key {
     #[inline]
     fn eq(&self, other: &Self) -> bool {
-        self[..] == other[..]
+        units::are_equal(self, other)
     }
 }
 

@@ -1,4 +1,4 @@
-//! A value, and a variable's cell. All unsafe code of the closures is here.
+//! A value, and a variable's cell.
 //!
 //! Invariants:
 //!
@@ -15,7 +15,7 @@ use std::rc::Rc;
 use cindyscript_math::Complex;
 
 use super::scalar::{DEFERRED, FALSE, OBJECT, REAL, REAL_ANGLE, Scalar, UNDEFINED, UNSET};
-use super::{Object, Usage};
+use super::{Object, Usage, pool};
 
 /// A CindyScript value. Cloning is cheap.
 ///
@@ -76,9 +76,8 @@ impl Value {
     /// was only just written stalls the processor.
     #[inline(always)]
     pub(crate) fn owning(make: impl FnOnce() -> Object) -> Self {
-        let place = ManuallyDrop::new(Rc::<Object>::new_uninit());
-        let pointer = Rc::as_ptr(&place).cast_mut();
-        // SAFETY: the `Rc` is new, so nothing else refers to its contents.
+        let pointer = pool::take();
+        // SAFETY: nothing else refers to the block.
         let object = unsafe { &mut *pointer }.write(make());
         let tag = if matches!(object, Object::Deferred(_)) { DEFERRED } else { OBJECT };
         Self { payload: f64::from_bits(pointer.expose_provenance() as u64), tag, owns: PhantomData }
@@ -176,24 +175,55 @@ impl Clone for Value {
 impl Drop for Value {
     #[inline(always)]
     fn drop(&mut self) {
-        if self.is_object() {
-            // SAFETY: by invariant 1 this value owns a count, and it is not used again.
-            let counted = unsafe { Rc::from_raw(self.pointer()) };
-            if Rc::strong_count(&counted) == 1 {
-                release(counted);
-            }
+        // SAFETY: it is not used again.
+        unsafe { let_go(self, 0) }
+    }
+}
+
+/// Lists that nest deeper than this are dropped by a way that minds the stack.
+const SHALLOW: u32 = 24;
+
+/// Gives up the count that `value` owns, so that must not be used again.
+#[inline(always)]
+unsafe fn let_go(value: &Value, depth: u32) {
+    if value.is_object() {
+        // SAFETY: by invariant 1 and the caller's promise.
+        let counted = unsafe { Rc::from_raw(value.pointer()) };
+        if Rc::strong_count(&counted) == 1 {
+            release(counted, depth);
         }
     }
 }
 
 /// Out of line, so that dropping a shared value is a mere subtraction.
 #[inline(never)]
-fn release(last: Rc<Object>) {
-    if last.owns_nothing() {
-        // SAFETY: `ManuallyDrop` has the layout of what it holds.
-        return drop(unsafe { Rc::from_raw(Rc::into_raw(last).cast::<ManuallyDrop<Object>>()) });
+fn release(last: Rc<Object>, depth: u32) {
+    if Rc::weak_count(&last) > 0 {
+        return drop(last);
     }
-    drop(last);
+    let object = Rc::into_raw(last).cast_mut();
+    // SAFETY: nothing else refers to the object. Each arm drops all that it owns, and nothing twice.
+    unsafe {
+        match &mut *object {
+            Object::List(list) if list.is_plain() && depth < SHALLOW => {
+                list.iter().for_each(|item| let_go(item, depth + 1));
+                if list.items.spilled() {
+                    list.items.set_len(0);
+                    drop_elsewhere(&raw mut list.items);
+                }
+            }
+            Object::Text(text) if text.user_data.is_none() && text.is_short() => {}
+            _ => drop_elsewhere(object),
+        }
+        pool::give(object.cast());
+    }
+}
+
+/// `drop_in_place`, out of the way of the quick cases.
+#[inline(never)]
+unsafe fn drop_elsewhere<T>(thing: *mut T) {
+    // SAFETY: the caller's promise.
+    unsafe { thing.drop_in_place() }
 }
 
 pub(super) fn byte_of(usage: Option<Usage>) -> u8 {

@@ -1,18 +1,19 @@
 //! Strings. They are UTF-16, because lengths and indices count those units.
 
+use std::cell::Cell;
 use std::fmt::{self, Write};
 use std::ops::Deref;
 use std::rc::Rc;
 
-use smallvec::SmallVec;
-
 use super::Record;
+use super::units::{self, Units};
 use crate::limits;
 
 #[derive(Default)]
 pub(crate) struct Text {
-    /// As many units are inline as fit beside the largest other object.
-    units: SmallVec<[u16; 24]>,
+    units: Units,
+    /// Where a dictionary last had it as a key. Mostly the next look is at the same place.
+    pub(super) position: Cell<usize>,
     /// What `string:"key" = …` attached.
     pub(crate) user_data: Option<Rc<Record>>,
 }
@@ -21,29 +22,36 @@ impl Text {
     #[inline(always)]
     pub(crate) fn push(&mut self, units: &[u16]) {
         limits::check_text_length(self.len() + units.len());
-        match *units {
-            [unit] => self.units.push(unit),
-            // A few units are copied sooner than `memcpy` is called.
-            _ if units.len() < 6 => units.iter().for_each(|&unit| self.units.push(unit)),
-            _ => self.units.extend_from_slice(units),
-        }
+        units::append(&mut self.units, units);
     }
 
     #[inline]
     pub(crate) fn push_str(&mut self, text: &str) {
         limits::check_text_length(self.len() + text.len());
         if text.is_ascii() {
-            self.units.extend(text.bytes().map(u16::from));
+            units::append(&mut self.units, text.as_bytes());
         } else {
             self.units.extend(text.encode_utf16());
         }
     }
 
+    #[inline]
     pub(crate) fn push_integer(&mut self, integer: i32) {
-        let mut digits = itoa::Buffer::new();
-        let digits = digits.format(integer);
-        limits::check_text_length(self.len() + digits.len());
-        digits.bytes().for_each(|digit| self.units.push(digit.into()));
+        if let Ok(small @ ..10_000) = u16::try_from(integer) {
+            // Their count is hard to predict, so this has no branch for it.
+            let digits = [1000, 100, 10, 1].map(|place| u64::from(small / place % 10));
+            let word = digits.iter().rev().fold(0, |word, digit| word << 16 | digit);
+            let zeros = (word | 1 << 48).trailing_zeros() as usize / 16;
+            limits::check_text_length(self.len() + 4 - zeros);
+            let word = (word | 0x0030_0030_0030_0030) >> (16 * zeros);
+            return units::append_word(&mut self.units, word, 4 - zeros);
+        }
+        self.push_large_integer(integer);
+    }
+
+    #[inline(never)]
+    fn push_large_integer(&mut self, integer: i32) {
+        self.push_str(itoa::Buffer::new().format(integer));
     }
 
     /// Replaces the unit at `index`, which must exist, by any number of them.
@@ -63,7 +71,7 @@ impl Text {
         !self.units.spilled()
     }
 
-    pub(super) fn units(&self) -> &SmallVec<[u16; 24]> {
+    pub(super) fn units(&self) -> &Units {
         &self.units
     }
 
@@ -76,7 +84,7 @@ impl Text {
 impl Clone for Text {
     #[inline]
     fn clone(&self) -> Self {
-        Self { units: SmallVec::from_slice(self), user_data: self.user_data.clone() }
+        Self { user_data: self.user_data.clone(), ..Self::from(&self[..]) }
     }
 }
 
@@ -91,7 +99,7 @@ impl From<&str> for Text {
 impl From<&[u16]> for Text {
     #[inline]
     fn from(units: &[u16]) -> Self {
-        Self { units: SmallVec::from_slice(units), user_data: None }
+        Self { units: Units::from_slice(units), position: Cell::new(0), user_data: None }
     }
 }
 

@@ -199,7 +199,7 @@ impl Vm {
     /// Any value is a dictionary key, as the text that it prints as.
     #[inline]
     pub(crate) fn key_of(&self, value: &Value) -> Key {
-        Key::of(value).unwrap_or_else(|| self.text_of(value).into())
+        Key::of(value).unwrap_or_else(|| Key::new(|text| self.append_text(text, value)))
     }
 
     /// Evaluates a value that was stored with `:=`, and passes any other through.

@@ -40,13 +40,29 @@ fn class(layout: Layout) -> Option<(usize, Layout)> {
     fits.then(|| Some((index, Layout::from_size_align((index + 1) * STEP, STEP).ok()?)))?
 }
 
+/// `System.alloc`. glibc would return each long list to the kernel, and fault the next one in anew.
+#[inline(never)]
+unsafe fn large(layout: Layout) -> *mut u8 {
+    #[cfg(all(target_os = "linux", target_env = "gnu"))]
+    if layout.size() >= 64 << 10 {
+        static TUNED: std::sync::Once = std::sync::Once::new();
+        // SAFETY: these only set thresholds, under the allocator's own lock.
+        TUNED.call_once(|| unsafe {
+            libc::mallopt(libc::M_MMAP_THRESHOLD, 4 << 20);
+            libc::mallopt(libc::M_TRIM_THRESHOLD, 16 << 20);
+        });
+    }
+    // SAFETY: the caller upholds that method's contract.
+    unsafe { System.alloc(layout) }
+}
+
 // SAFETY: by the invariants, every block that is handed out is unused, and at least as large and as
 // aligned as was asked for. Nothing here unwinds.
 unsafe impl GlobalAlloc for Recycling {
     #[inline(always)]
     unsafe fn alloc(&self, layout: Layout) -> *mut u8 {
         // SAFETY: the caller upholds this same method's contract.
-        let Some((index, rounded)) = class(layout) else { return unsafe { System.alloc(layout) } };
+        let Some((index, rounded)) = class(layout) else { return unsafe { large(layout) } };
         BINS.with(|bins| {
             let (bin, block) = (&bins[index], bins[index].first.get());
             if block.is_null() {

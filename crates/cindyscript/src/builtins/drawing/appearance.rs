@@ -4,7 +4,15 @@ use cindyscript_math::{Complex, real};
 
 use crate::compile::{Builtin, function};
 use crate::drawing::Rgb;
+use crate::ops::kernel::kernel;
 use crate::vm::Vm;
+
+/// A colour that depends on one number.
+macro_rules! shade {
+    ($name:literal, $function:ident) => {
+        function!($name, $function(x)).with(&[kernel!(|x: f64| -> Rgb { $function(x) })])
+    };
+}
 
 pub(crate) const BUILTINS: &[Builtin] = &[
     function!("color", color(vm, channels)),
@@ -15,12 +23,12 @@ pub(crate) const BUILTINS: &[Builtin] = &[
     function!("pointsize", point_size(vm, size)),
     function!("linesize", line_size(vm, size)),
     function!("textsize", text_size(vm, size)),
-    function!("red", red(amount)),
-    function!("green", green(amount)),
-    function!("blue", blue(amount)),
-    function!("gray", gray(amount)),
-    function!("grey", gray(amount)),
-    function!("hue", hue(turns)),
+    shade!("red", red),
+    shade!("green", green),
+    shade!("blue", blue),
+    shade!("gray", gray),
+    shade!("grey", gray),
+    shade!("hue", hue),
 ];
 
 fn color(vm: &mut Vm, channels: Vec<Complex>) {

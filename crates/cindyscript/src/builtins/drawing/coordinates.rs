@@ -43,9 +43,10 @@ fn scale(vm: &mut Vm, factor: f64) {
     transform(vm, Frame::scaling([factor; 2]));
 }
 
-#[inline]
+#[inline(always)]
 fn transform(vm: &mut Vm, inner: Frame) {
-    vm.graphics_mut().state.frame = vm.graphics().state.frame * inner;
+    let frame = &mut vm.graphics_mut().state.frame;
+    *frame = *frame * inner;
 }
 
 /// A point, or an element that is a projective transformation.
@@ -77,17 +78,18 @@ fn set_basis(vm: &mut Vm, points: &[Point]) {
 }
 
 fn save(vm: &mut Vm) {
-    if vm.graphics().saved.len() == MAX_SAVED_STATES {
+    let graphics = vm.graphics_mut();
+    if graphics.saved.len() == MAX_SAVED_STATES {
         limits::exceeded(&format!("More than {MAX_SAVED_STATES} calls of gsave have no grestore"));
     }
-    let graphics = vm.graphics_mut();
     graphics.saved.push(graphics.state);
     vm.canvas_call(Call::Save);
 }
 
 fn restore(vm: &mut Vm) {
-    if let Some(saved) = vm.graphics_mut().saved.pop() {
-        vm.graphics_mut().state = saved;
+    let graphics = vm.graphics_mut();
+    if let Some(saved) = graphics.saved.pop() {
+        graphics.state = saved;
     }
     vm.restore_canvas();
 }

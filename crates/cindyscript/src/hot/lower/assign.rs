@@ -43,7 +43,7 @@ impl Lowering<'_> {
                 let update = |lowering: &mut Self| {
                     lowering.values(&[head, term])?;
                     let (operation, task) = step(operator)?;
-                    let op = Op::Update(operation, lowering.place(&variable));
+                    let op = Op::Update(operation, lowering.place(&variable), 2);
                     lowering.emit(op, Task { variable: Some(variable), ..task }).map(drop)
                 };
                 match &script.tree[value] {
@@ -62,11 +62,10 @@ impl Lowering<'_> {
                 let done = self.op(Op::Jump(0))?;
                 // The terms may read a string, so it grows only at the end.
                 self.land(text);
-                let is_literal = matches!(script.tree[steps[0].1], Expr::Text(_));
-                if is_literal { self.values(&[steps[0].1]) } else { self.push("".into()) }?;
-                self.add_terms(id, &steps[usize::from(is_literal)..])?;
-                let ((operation, task), place) = (step(Operator::Add)?, self.place(&variable));
-                self.emit(Op::Update(operation, place), Task { variable: Some(variable), ..task })?;
+                let task =
+                    self.terms_to_join(&steps.iter().map(|step| step.1).collect::<Vec<_>>())?;
+                let op = Op::Update(Operation::Other, self.place(&variable), 1 + steps.len());
+                self.emit(op, Task { variable: Some(variable), ..task })?;
                 self.land(done);
                 self.store_result(target, position.usage)
             }
@@ -131,14 +130,15 @@ impl Lowering<'_> {
     fn store(&mut self, target: ExprId) -> Option<()> {
         let script = Rc::clone(&self.script);
         if let Expr::Field(object, name) = &script.tree[target] {
-            let (name, key, position) = self.field_name(name);
+            let (name, key) = self.field_name(name);
+            let field = Some(Rc::clone(&name));
             self.expression(*object, Position::VALUE)?;
             let task = Task::closed(move |vm, operands| {
                 let value = take(&mut operands[0]);
                 store::field(vm, &operands[1], &name, value);
                 Value::UNDEFINED
             });
-            self.apply(Operation::StoreField { key, position }, 2, task)?;
+            self.apply(Operation::StoreField { key }, 2, Task { field, ..task })?;
             return self.op(Op::Pop).map(drop);
         }
         let (root, indices) = self.indices(target);
@@ -158,6 +158,7 @@ impl Lowering<'_> {
             }
             Value::UNDEFINED
         });
+        let task = task.or_quickly(store::entry);
         self.emit(Op::StoreItem(place, indices.len()), Task { variable, ..task })?;
         self.op(Op::Pop).map(drop)
     }

@@ -8,7 +8,7 @@ use cindyscript_native::{Operation, Source};
 use cindyscript_syntax::{Call, ExprId, Operator};
 
 use super::loops::Gathers;
-use super::operators::{POWER, binary, infix, prefix, unary};
+use super::operators::{binary, infix, power, prefix, unary};
 use super::steps::{Lowering, Position};
 use crate::compile::{self, Context};
 use crate::hot::task::Task;
@@ -104,7 +104,8 @@ impl Lowering<'_> {
             ("mult", 2) => infix(Operator::Multiply, site)?,
             ("div", 2) => infix(Operator::Divide, site)?,
             ("take", 2) => infix(Operator::Take, site)?,
-            ("pow", 2) => (POWER, binary(arithmetic::Power)),
+            ("append", 2) => infix(Operator::Append, site)?,
+            ("pow", 2) => power(),
             ("mod", 2) => (Operation::Modulo, binary(arithmetic::Modulo)),
             ("abs", 1) => (Operation::Norm, unary(arithmetic::Norm)),
             ("sqrt", 1) => prefix(Operator::Root),
@@ -116,18 +117,27 @@ impl Lowering<'_> {
             ("conjugate", 1) => (Operation::Conjugate, unary(arithmetic::conjugate())),
             ("length", 1) => (Operation::Length, unary(lists::Length)),
             (name, arity) => {
-                let (context, apply) = self.compile(|compiler| compiler.builtin(call))?.apply?;
+                let builtin = self.compile(|compiler| compiler.builtin(call))?;
+                let (context, apply) = builtin.apply?;
                 let site =
                     Rc::new(self.compile(|compiler| compiler.call_site(id, call, &call.modifiers)));
                 let run = move |vm: &mut _, values: &mut [_]| {
                     apply(&mut compile::Call::new(vm, &site), values)
                 };
-                let is_closed = context == Context::Nothing
-                    || (call.modifiers.is_empty() && CLOSED.contains(&name));
-                (
-                    operation(name, arity),
-                    if is_closed { Task::closed(run) } else { Task::open(run) },
-                )
+                let is_bare = call.modifiers.is_empty();
+                let task = match name {
+                    _ if context == Context::Nothing || (is_bare && CLOSED.contains(&name)) => {
+                        Task::closed(run)
+                    }
+                    // Only a larger matrix can make it warn.
+                    "inverse" if is_bare => {
+                        Task::open(run.clone()).or_quickly(move |vm, values| {
+                            matches!(values[0].items()?.len(), 2 | 3).then(|| run(vm, values))
+                        })
+                    }
+                    _ => Task::open(run),
+                };
+                (operation(name, arity), task.with(builtin.kernels))
             }
         })
     }

@@ -6,7 +6,7 @@ use std::rc::Rc;
 use cindyscript_native::{Op, Operation};
 use cindyscript_syntax::{Expr, ExprId, Operator};
 
-use super::operators::{distance, infix, list, prefix, ready, unary};
+use super::operators::{distance, infix, list, prefix, ready, slice, unary};
 use super::steps::{Lowering, Position};
 use crate::compile::{Eval, Use};
 use crate::hot::task::Task;
@@ -63,9 +63,16 @@ impl Lowering<'_> {
             Expr::Binary(Operator::Assign, target, value) => {
                 return self.assignment(id, target, value, position);
             }
-            Expr::List(ref items) => {
-                (items.clone(), (Operation::List, Task::closed(|_, items| list(items))))
+            Expr::Binary(Operator::Add, ..) if let Some(terms) = self.joined_terms(id) => {
+                let task = self.terms_to_join(&terms)?;
+                return self.apply(Operation::Other, terms.len(), task);
             }
+            Expr::Binary(Operator::Take, list, indices)
+                if let Expr::Binary(Operator::Range, from, to) = script.tree[indices] =>
+            {
+                (vec![list, from, to], (Operation::Other, slice(script.site(id))))
+            }
+            Expr::List(ref items) => (items.clone(), (Operation::List, list(items.len()))),
             Expr::Dictionary(ref entries) if entries.iter().all(Option::is_some) => {
                 let values = entries.iter().flatten().map(|entry| entry.1).collect();
                 (
@@ -101,23 +108,24 @@ impl Lowering<'_> {
             .map(drop)
     }
 
-    /// A name, with its key and the address of its position for machine code.
-    pub(super) fn field_name(&mut self, name: &str) -> (Rc<FieldName>, u64, usize) {
+    /// A name, with the address of its key for machine code.
+    pub(super) fn field_name(&mut self, name: &str) -> (Rc<FieldName>, u64) {
         let name = Rc::new(self.compile(|compiler| compiler.field_name(name)));
-        let (key, position) = (Value::from(name.key.clone()), name.position.as_ptr());
-        (name, key.words().payload, position.expose_provenance())
+        let key = Value::from(name.key.clone()).words().payload;
+        (name, key)
     }
 
     fn field(&mut self, name: &str) -> (Operation, Task) {
-        let (name, key, position) = self.field_name(name);
-        let (operation, same) =
-            (Operation::Field { key, position, axis: name.axis }, Rc::clone(&name));
+        let (name, key) = self.field_name(name);
+        let (operation, field) =
+            (Operation::Field { key, axis: name.axis }, Some(Rc::clone(&name)));
+        let same = Rc::clone(&name);
         let task = Task::open(move |vm, object| access::field(vm, take(&mut object[0]), &name));
         let task = task.or_quickly(move |vm, object| match object[0].as_record() {
-            Some(record) => ready(record.borrow().field(&same)),
+            Some(record) => ready(record.borrow().field(&same).cloned()),
             None => Some(access::field(vm, take(&mut object[0]), &same)),
         });
-        (operation, task)
+        (operation, Task { field, ..task })
     }
 
     fn dictionary<'n>(&mut self, keys: impl Iterator<Item = &'n str>) -> Task {

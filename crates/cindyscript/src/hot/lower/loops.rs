@@ -12,7 +12,7 @@ use crate::compile::Use;
 use crate::hot::task::Task;
 use crate::limits::{self, MAX_LIST_LENGTH};
 use crate::ops::folds;
-use crate::value::{Items, List, Value};
+use crate::value::{List, Value};
 use crate::vm::Vm;
 
 /// What a loop makes of its rounds.
@@ -225,10 +225,9 @@ impl Lowering<'_> {
 
 fn list_with_room(_: &mut Vm, count: &mut [Value]) -> Value {
     let count = limits::list_length(count.first().and_then(Value::as_real).unwrap_or_default());
-    List::new(Items::with_capacity(count)).into()
+    Value::new_list(count, |_| {})
 }
 
-/// Machine code fills what room there is, so that never goes beyond the limit.
 fn collect(_: &mut Vm, operands: &mut [Value]) -> Value {
     let (mut list, item) = (take(&mut operands[0]), take(&mut operands[1]));
     if let Some(List { items, .. }) = list.list_mut() {

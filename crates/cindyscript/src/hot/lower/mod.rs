@@ -8,6 +8,7 @@ mod fallback;
 mod loops;
 mod operators;
 mod steps;
+mod texts;
 
 use std::rc::Rc;
 

@@ -2,7 +2,7 @@
 
 use std::rc::Rc;
 
-use cindyscript_native::{Op, Operation, Place, Program, Scope, Source, Step};
+use cindyscript_native::{Op, Operation, Place, Program, Routine, Scope, Source, Step};
 use cindyscript_syntax::ExprId;
 
 use crate::compile::{Compiler, Use};
@@ -100,7 +100,8 @@ impl<'a> Lowering<'a> {
         self.height -= pops;
         self.grow(pushes);
         self.update_surroundings();
-        let step = Step::new(op, Rc::clone(&self.latest.1));
+        let (routine, kernels) = (task.attempt.as_ref().map(Routine::link), task.kernels);
+        let step = Step { routine, kernels, ..Step::new(op, Rc::clone(&self.latest.1)) };
         step.has_opened.set(matches!(op, Op::Apply(..)) && task.attempt.is_none());
         task.surroundings = Rc::clone(&self.latest.0);
         self.steps.push(step);
@@ -117,7 +118,11 @@ impl<'a> Lowering<'a> {
     }
 
     pub(super) fn push(&mut self, constant: Value) -> Option<()> {
-        self.emit(Op::Constant(constant.words()), Task { constant, ..Task::default() }).map(drop)
+        let op = match constant.as_text().map(|text| &text[..]) {
+            Some(&[unit]) => Op::Character(constant.words().payload, unit),
+            _ => Op::Constant(constant.words()),
+        };
+        self.emit(op, Task { constant, ..Task::default() }).map(drop)
     }
 
     pub(super) fn slide(&mut self, count: usize) -> Option<()> {
@@ -175,7 +180,7 @@ impl<'a> Lowering<'a> {
     pub(super) fn gain(&self) -> isize {
         let worth = |step: &Step| match step.op {
             Op::Apply(..) if step.has_opened.get() => -2 - step.scope.calls.len() as isize,
-            Op::Apply(Operation::Other, _) => -1,
+            Op::Apply(Operation::Other, _) if step.kernels.is_empty() => 0,
             Op::Apply(..) | Op::Update(..) | Op::Store(_) | Op::Branch { .. } => 1,
             Op::Header { .. } => 2,
             Op::StoreItem(..) | Op::Call { .. } => 3,

@@ -15,10 +15,10 @@ pub(crate) use self::operations::{
 };
 use super::coordinates::Coordinates;
 use super::operation::quick_or;
-use super::products;
+use super::{products, texts};
 use crate::diagnostic::Site;
 use crate::limits::Watch;
-use crate::value::{Items, List, Value};
+use crate::value::Value;
 use crate::vm::Vm;
 
 #[inline(always)]
@@ -110,13 +110,9 @@ pub(crate) fn map_numbers(vm: &Vm, value: Value, f: &impl Fn(&Value, Complex) ->
 }
 
 #[inline(never)]
-fn add_any(vm: &Vm, mut a: Value, b: Value) -> Value {
-    if a.as_text().is_some()
-        && let Some(text) = a.text_mut()
-    {
-        text.user_data = None;
-        vm.append_text(text, &vm.plain(b));
-        return a;
+fn add_any(vm: &Vm, a: Value, b: Value) -> Value {
+    if a.as_text().is_some() {
+        return texts::join(vm, &mut [a, b]);
     }
     if let Some((x, y)) = Coordinates::pair(&a, &b) {
         return x.zip(y, |x, y| x + y).into_value(spare(a, b));
@@ -221,7 +217,7 @@ fn map_items(mut list: Value, f: impl Fn(&Value) -> Value) -> Value {
         None => Value::UNDEFINED,
         Some([x, y]) => [f(x), f(y)].into(),
         Some([x, y, z]) => [f(x), f(y), f(z)].into(),
-        Some(items) => List::new(Items::from_vec(items.iter().map(f).collect())).into(),
+        Some(items) => items.iter().map(f).collect(),
     }
 }
 
@@ -262,8 +258,7 @@ fn entrywise(
         (Some([x, y]), [u, v]) => [entry(x, u), entry(y, v)].into(),
         (Some([x, y, z]), [u, v, w]) => [entry(x, u), entry(y, v), entry(z, w)].into(),
         (Some(items), _) if items.len() == others.len() => {
-            let entries = items.iter().zip(others).map(|(a, b)| entry(a, b));
-            List::new(Items::from_vec(entries.collect())).into()
+            items.iter().zip(others).map(|(a, b)| entry(a, b)).collect()
         }
         _ => Value::UNDEFINED,
     }
