@@ -2,67 +2,66 @@
 
 use std::fmt::Write;
 use std::sync::Arc;
-use std::sync::atomic::{AtomicBool, Ordering};
-use std::sync::mpsc::{RecvTimeoutError, Sender, channel};
-use std::time::Duration;
+use std::sync::atomic::AtomicBool;
 
-use cindyscript::{Diagnostic, ErrorKind, Host, Interpreter, Jit, Value};
+use cindyscript::{Canvas, Diagnostic, Error, ErrorKind, Host, Interpreter, Jit, Value};
+use refcheck_canvas::{Call, Property};
 
-/// Stops a program that has blown up.
-pub struct Watchdog {
-    stop: Arc<AtomicBool>,
-    patience: Sender<Duration>,
+use crate::program::{RUN, STATE, Scripts, Setting};
+
+/// So many items of a value are compared. A list that takes itself in doubles in each round.
+const ITEMS: usize = 2000;
+
+pub struct Record {
+    /// A line for each value, with what was printed, drawn and warned of before it.
+    pub text: String,
+    /// How many pieces of machine code were made. Each is entered as soon as it is made.
+    pub compilations: usize,
 }
 
-#[derive(Default)]
-struct Recorder(String);
+struct Recorder {
+    text: String,
+    has_canvas: bool,
+}
 
 impl Host for Recorder {
     fn print(&mut self, text: &str) {
-        self.0.push_str(text);
+        self.text.push_str(text);
     }
 
     fn warn(&mut self, warning: &Diagnostic) {
-        describe(&mut self.0, warning);
+        describe(&mut self.text, warning);
+    }
+
+    fn canvas(&mut self) -> Option<&mut dyn Canvas> {
+        self.has_canvas.then_some(self)
     }
 }
 
-impl Watchdog {
-    pub fn new() -> Self {
-        let (stop, (patience, orders)) = (Arc::new(AtomicBool::new(false)), channel());
-        let flag = Arc::clone(&stop);
-        std::thread::spawn(move || {
-            let mut patience = Duration::MAX;
-            loop {
-                match orders.recv_timeout(patience) {
-                    Ok(next) => patience = next,
-                    Err(RecvTimeoutError::Timeout) => flag.store(true, Ordering::Relaxed),
-                    Err(RecvTimeoutError::Disconnected) => return,
-                }
-            }
-        });
-        Self { stop, patience }
+impl Canvas for Recorder {
+    fn call(&mut self, call: Call<'_>) {
+        _ = writeln!(self.text, "{call:?}");
     }
 
-    /// The record, and how many pieces of machine code were made. `None` if it took too long.
-    pub fn run(
-        &self,
-        scripts: &[String],
-        jit: Jit,
-        has_block_scope: bool,
-        patience: Duration,
-    ) -> Option<(String, usize)> {
-        let mut interpreter = Interpreter::new(Recorder::default());
-        interpreter.set_jit(jit);
+    fn set(&mut self, property: Property<'_>) {
+        _ = writeln!(self.text, "{property:?}");
+    }
+}
+
+impl Record {
+    /// `None` if it was stopped.
+    pub fn of(scripts: &Scripts, jit: Jit, stop: Arc<AtomicBool>) -> Option<Self> {
+        let Setting { has_block_scope, has_canvas } = scripts.setting;
+        let mut interpreter = Interpreter::new(Recorder { text: String::new(), has_canvas });
         interpreter.set_block_scope(has_block_scope);
-        interpreter.set_stop_flag(Arc::clone(&self.stop));
-        self.patience.send(patience).ok()?;
-        self.stop.store(false, Ordering::Relaxed);
-        for script in scripts {
-            let result = interpreter.eval(script);
-            let record = &mut interpreter.host_mut().0;
+        interpreter.set_stop_flag(stop);
+        let mut evaluate = |script: &str, jit| {
+            interpreter.set_jit(jit);
+            let value = interpreter.eval(script);
+            let result = value.and_then(|it| note_exactly(&mut interpreter, &it, &mut { ITEMS }));
+            let record = &mut interpreter.host_mut().text;
             match result {
-                Ok(value) => exactly(record, &value, 6),
+                Ok(()) => {}
                 Err(error) if error.kind() == ErrorKind::Interrupted => return None,
                 Err(error) => {
                     assert!(error.kind() == ErrorKind::Limit, "{error} in {script}");
@@ -70,8 +69,16 @@ impl Watchdog {
                 }
             }
             record.push('\n');
+            Some(())
+        };
+        evaluate(&scripts.definitions, Jit::Off)?;
+        for preparation in &scripts.preparations {
+            evaluate(preparation, Jit::Off)?;
+            evaluate(RUN, jit)?;
+            evaluate(STATE, Jit::Off)?;
         }
-        Some((std::mem::take(&mut interpreter.host_mut().0), interpreter.compilations()))
+        let text = std::mem::take(&mut interpreter.host_mut().text);
+        Some(Self { text, compilations: interpreter.compilations() })
     }
 }
 
@@ -82,21 +89,24 @@ fn describe(record: &mut String, diagnostic: &Diagnostic) {
 }
 
 /// Numbers show with all their bits and the sign of zero. Only NaNs are all alike.
-fn exactly(record: &mut String, value: &Value, depth: u32) {
-    match (value.to_complex(), value.items()) {
-        (Some(parts), _) => {
-            _ = write!(
-                record,
-                "{parts:?}{}",
-                if value.to_string().ends_with('°') { "°" } else { "" }
-            )
-        }
-        (_, Some(_)) if depth == 0 => record.push('…'),
-        (_, Some(items)) => {
-            record.push('[');
-            items.iter().take(100).for_each(|item| exactly(record, item, depth - 1));
-            record.push(']');
-        }
-        _ => _ = write!(record, "{value};"),
+fn note_exactly(
+    interpreter: &mut Interpreter<Recorder>,
+    value: &Value,
+    items_left: &mut usize,
+) -> Result<(), Error> {
+    if let Some(items) = value.items() {
+        _ = write!(interpreter.host_mut().text, "{}[", items.len());
+        let shown = &items[..items.len().min(*items_left / 4)];
+        *items_left -= shown.len();
+        shown.iter().try_for_each(|item| note_exactly(interpreter, item, items_left))?;
+        interpreter.host_mut().text.push(']');
+        return Ok(());
     }
+    let shown = interpreter.show(value)?;
+    let text = &mut interpreter.host_mut().text;
+    _ = match value.to_complex() {
+        Some(parts) => write!(text, "{parts:?}{}", if shown.ends_with('°') { "°" } else { "" }),
+        None => write!(text, "{shown};"),
+    };
+    Ok(())
 }

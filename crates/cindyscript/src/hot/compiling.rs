@@ -23,10 +23,10 @@ impl Unit {
         if self.is_stale(vm) {
             return None;
         }
-        let is_eager = vm.tiering.mode() == Jit::Always;
-        if gate.is_due(header == self.gates[0].0, is_eager) {
+        let mode = vm.tiering.mode();
+        if gate.is_due(header == self.gates[0].0, mode) {
             self.note_stack(gate, stack);
-            let is_blind = is_eager && gate.tries.get() == 0;
+            let is_blind = mode == Jit::Always && gate.tries.get() == 0;
             self.compile(vm, header, gate, is_blind);
             if is_blind {
                 // It runs once. The next time the stepper makes a profile.

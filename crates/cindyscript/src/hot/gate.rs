@@ -5,6 +5,8 @@ use std::rc::Rc;
 
 use cindyscript_native::{Code, Kinds};
 
+use crate::vm::Jit;
+
 /// The header of a loop, or the start of a function or an expression.
 pub(super) struct Gate<R> {
     /// The kinds of what has been on the stack here.
@@ -21,6 +23,8 @@ pub(super) struct Gate<R> {
 const FIRST_WAIT: u32 = 200;
 /// An inner loop waits longer, since it is likely to be compiled with the outer one.
 const INNER_WAIT: u32 = 3000;
+/// [`Jit::Soon`] waits so many times less.
+const HASTE: u32 = 50;
 
 impl<R> Default for Gate<R> {
     fn default() -> Self {
@@ -32,14 +36,14 @@ impl<R> Default for Gate<R> {
 impl<R> Gate<R> {
     /// Each wait is twice as long as the last, so compiling never takes most of the time.
     #[inline]
-    pub(super) fn is_due(&self, is_root: bool, is_eager: bool) -> bool {
-        let wait = match (is_eager, self.tries.get()) {
-            (true, 0) => 0,
-            (true, tries) => 1 << (tries - 1).min(24),
-            (false, 0) if !is_root => INNER_WAIT,
-            (false, tries) => FIRST_WAIT << tries.min(20),
+    pub(super) fn is_due(&self, is_root: bool, mode: Jit) -> bool {
+        let wait = match (mode, self.tries.get()) {
+            (Jit::Always, 0) => 0,
+            (Jit::Always, tries) => 1 << (tries - 1).min(24),
+            (_, 0) if !is_root => INNER_WAIT,
+            (_, tries) => FIRST_WAIT << tries.min(20),
         };
-        self.work.get() >= wait
+        self.work.get() >= if mode == Jit::Soon { wait / HASTE } else { wait }
     }
 
     #[inline]

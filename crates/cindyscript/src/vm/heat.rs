@@ -15,6 +15,9 @@ pub enum Jit {
     Hot,
     /// Everything at its first use. This is slow, and meant for testing.
     Always,
+    /// As `Hot`, but after a few rounds, and also where it does not pay. This is for the fuzzer.
+    #[doc(hidden)]
+    Soon,
 }
 
 /// By so many rounds or calls, closures have taken about as long as compiling would.
@@ -94,6 +97,7 @@ impl Tiering {
         self.threshold = match mode {
             Jit::Off => i64::MAX,
             Jit::Hot => HOT,
+            Jit::Soon => 8,
             Jit::Always => 0,
         };
     }

@@ -37,7 +37,7 @@ pub(super) fn lower(vm: &mut Vm, root: Root, call: Call) -> Option<(Program, Vec
         Root::Function(function) => function.source.as_ref()?,
         Root::Loop(site, ..) | Root::Expression(site, _) => site,
     };
-    let is_eager = vm.tiering.mode() == Jit::Always;
+    let is_eager = vm.tiering.mode() != Jit::Hot;
     let mut lowering = Lowering::new(vm, Rc::clone(&site.script), call);
     // Entering from closures takes about as long as so many quick steps.
     let entry_cost = match root {
