@@ -1,17 +1,13 @@
 //! A child process that answers a line with a line.
-//!
-//! Each of its pipes has a thread, so a child that never reads or never stops writing cannot block
-//! the runner.
 
-use std::io::{self, BufRead, BufReader, Read, Write};
+use std::io;
 use std::process::{Command, ExitStatus, Stdio};
-use std::sync::mpsc::{self, Receiver, RecvTimeoutError, Sender, SyncSender};
-use std::sync::{Arc, Condvar, Mutex, PoisonError};
 use std::thread;
 use std::time::{Duration, Instant};
 
-use crate::family::{Apart, Family, lock};
-use crate::trouble::{FLOOD, Trouble};
+use crate::family::{Apart, Family};
+use crate::pipes::{Native, Pipes};
+use crate::trouble::Trouble;
 
 const TAIL_BYTES: usize = 2000;
 const TAIL_LINES: usize = 15;
@@ -26,37 +22,21 @@ const GRACE: Duration = Duration::from_millis(500);
 pub struct Child {
     /// Taken when the child is stopped.
     family: Option<Family>,
-    requests: Option<Sender<String>>,
-    events: Receiver<Result<Vec<u8>, Trouble>>,
-    log: Arc<(Mutex<Log>, Condvar)>,
+    pipes: Native,
     /// Whether a request is unanswered.
     busy: bool,
-}
-
-/// What the child wrote to its standard error since the last request was answered.
-#[derive(Default)]
-struct Log {
-    bytes: Vec<u8>,
-    is_closed: bool,
 }
 
 impl Child {
     /// Starts `command` with all three streams piped.
     pub fn spawn(mut command: Command) -> io::Result<Self> {
         command.stdin(Stdio::piped()).stdout(Stdio::piped()).stderr(Stdio::piped());
-        let (family, (Some(mut stdin), Some(stdout), Some(stderr))) =
+        let (family, (Some(stdin), Some(stdout), Some(stderr))) =
             Family::spawn(command, Apart::Session)?
         else {
             unreachable!("all three streams are piped");
         };
-        let (requests, pending) = mpsc::channel::<String>();
-        let (sender, events) = mpsc::sync_channel(1);
-        let log = Arc::default();
-        let (log_sender, shared_log) = (sender.clone(), Arc::clone(&log));
-        thread::spawn(move || pending.iter().try_for_each(|line| stdin.write_all(line.as_bytes())));
-        thread::spawn(move || read_replies(stdout, &sender));
-        thread::spawn(move || read_log(stderr, &shared_log, &log_sender));
-        Ok(Self { family: Some(family), requests: Some(requests), events, log, busy: false })
+        Ok(Self { family: Some(family), pipes: Native::new(stdin, stdout, stderr)?, busy: false })
     }
 
     /// Sends `line` and waits for one.
@@ -74,28 +54,28 @@ impl Child {
     ) -> Result<Vec<u8>, Trouble> {
         let start = Instant::now();
         self.busy = true;
-        // A child that has stopped reading is found out below.
-        let _ = self.requests.as_ref().ok_or(Trouble::Closed)?.send(line + "\n");
+        let family = self.family.as_ref().ok_or(Trouble::Closed)?;
+        self.pipes.send(line + "\n");
         let mut exit = None;
         loop {
-            match self.events.recv_timeout(timeout.saturating_sub(start.elapsed()).min(PULSE)) {
-                Ok(Ok(line)) => {
+            match self.pipes.receive(timeout.saturating_sub(start.elapsed()).min(PULSE)) {
+                Some(Ok(line)) => {
                     self.busy = false;
                     return Ok(line);
                 }
-                Ok(Err(Trouble::Closed)) | Err(RecvTimeoutError::Disconnected) => {
+                Some(Err(Trouble::Closed)) => {
                     return Err(self.await_exit().map_or(Trouble::Closed, Trouble::Died));
                 }
-                Ok(Err(trouble)) => return Err(trouble),
-                Err(RecvTimeoutError::Timeout) if !is_wanted() => {
+                Some(Err(trouble)) => return Err(trouble),
+                None if !is_wanted() => {
                     self.busy = false;
                     return Err(Trouble::Closed);
                 }
-                Err(RecvTimeoutError::Timeout) => match exit {
+                None => match exit {
                     Some(status) => return Err(Trouble::Died(status)),
                     None if start.elapsed() >= timeout => return Err(Trouble::Hung(timeout)),
                     // One more round lets a last reply arrive.
-                    None => exit = self.family.as_ref().and_then(Family::status),
+                    None => exit = family.status(),
                 },
             }
         }
@@ -104,29 +84,28 @@ impl Child {
     /// Takes what the child wrote to its standard error before `end`, which it writes there ahead
     /// of each answer.
     pub fn take_log(&mut self, end: &[u8], timeout: Duration) -> Result<Vec<u8>, Trouble> {
-        let (log, news) = &*self.log;
-        let find = |log: &Log| log.bytes.windows(end.len()).rposition(|window| window == end);
-        let is_pending = |log: &mut Log| !log.is_closed && find(log).is_none();
-        let waited = news.wait_timeout_while(lock(log), timeout, is_pending);
-        let (mut log, _) = waited.unwrap_or_else(PoisonError::into_inner);
-        let length = find(&log).ok_or(Trouble::Closed)?;
+        let find = |log: &[u8]| log.windows(end.len()).rposition(|window| window == end);
+        let mut log = self.pipes.log(timeout, |log| find(log).is_some());
+        let length = find(&log.bytes).ok_or(Trouble::Closed)?;
         Ok(log.bytes.drain(..length + end.len()).take(length).collect())
     }
 
     /// Forgets all but the end of the child's standard error.
     pub fn trim_log(&mut self) {
-        let bytes = &mut lock(&self.log.0).bytes;
+        let bytes = &mut self.pipes.log(Duration::ZERO, |_| true).bytes;
         bytes.drain(..bytes.len().saturating_sub(TAIL_BYTES));
+    }
+
+    /// Whether it is certain that all that the child started has ended.
+    pub fn is_alone(&self) -> bool {
+        self.family.as_ref().is_some_and(Family::is_child_alone)
     }
 
     /// Kills the child and all that it started, and returns the end of its standard error.
     pub fn stop(&mut self) -> String {
-        self.requests = None;
-        let (log, news) = &*self.log;
-        if self.family.take().is_some() {
-            drop(news.wait_timeout_while(lock(log), GRACE, |log| !log.is_closed));
-        }
-        let bytes = &lock(log).bytes;
+        self.pipes.close_input();
+        let was_running = self.family.take().is_some();
+        let bytes = &self.pipes.log(GRACE, |_| !was_running).bytes;
         let tail = String::from_utf8_lossy(&bytes[bytes.len().saturating_sub(TAIL_BYTES)..]);
         let lines: Vec<_> = tail.lines().collect();
         lines[lines.len().saturating_sub(TAIL_LINES)..].join("\n")
@@ -146,43 +125,9 @@ impl Child {
 impl Drop for Child {
     fn drop(&mut self) {
         // The end of its input lets an idle child leave by itself, and write what it still holds.
-        if self.requests.take().is_some() && !self.busy {
+        self.pipes.close_input();
+        if !self.busy {
             self.await_exit();
         }
     }
-}
-
-fn read_replies(stdout: impl Read, events: &SyncSender<Result<Vec<u8>, Trouble>>) {
-    let mut reader = BufReader::new(stdout);
-    let trouble = loop {
-        let mut line = Vec::new();
-        match reader.by_ref().take(FLOOD as u64).read_until(b'\n', &mut line) {
-            Ok(0) | Err(_) => break Trouble::Closed,
-            Ok(FLOOD) => break Trouble::Flooded("output"),
-            Ok(_) if events.send(Ok(line)).is_err() => return,
-            Ok(_) => {}
-        }
-    };
-    let _ = events.send(Err(trouble));
-}
-
-fn read_log(
-    mut stderr: impl Read,
-    (log, news): &(Mutex<Log>, Condvar),
-    events: &SyncSender<Result<Vec<u8>, Trouble>>,
-) {
-    let mut buffer = vec![0; 1 << 16];
-    while let Ok(count @ 1..) = stderr.read(&mut buffer) {
-        let mut log = lock(log);
-        log.bytes.extend(&buffer[..count]);
-        if log.bytes.len() > FLOOD {
-            let _ = events.try_send(Err(Trouble::Flooded("error")));
-            break;
-        }
-        news.notify_one();
-    }
-    lock(log).is_closed = true;
-    news.notify_one();
-    // A pipe that we closed would end the child for another reason than its flood.
-    let _ = io::copy(&mut stderr, &mut io::sink());
 }

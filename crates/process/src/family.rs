@@ -61,6 +61,12 @@ impl Family {
         // The wrapper's own method reaps the whole group, and can lose the status on the way.
         lock(&self.0.child).inner_mut().try_wait().ok().flatten()
     }
+
+    /// Whether it is certain that nothing lives but the child itself.
+    pub(crate) fn is_child_alone(&self) -> bool {
+        let leader = lock(&self.0.child).id();
+        strays::find(leader, &self.0.mark).is_some_and(|strays| strays.is_empty())
+    }
 }
 
 impl Drop for Family {

@@ -7,6 +7,7 @@ mod child;
 mod family;
 mod once;
 mod peer;
+mod pipes;
 mod program;
 mod signals;
 mod strays;
