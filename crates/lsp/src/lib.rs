@@ -8,6 +8,7 @@
 mod actions;
 mod document;
 mod job;
+pub mod reference;
 mod script;
 mod server;
 mod state;

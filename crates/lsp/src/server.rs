@@ -12,7 +12,8 @@ use refcheck_doctest::editor::{Finding, Results};
 use serde_json::{Value, json};
 
 use crate::job::{Job, News};
-use crate::script::{Help, Manual, Pages};
+use crate::reference::Pages;
+use crate::script::{Help, Manual};
 use crate::state::Open;
 use crate::worker::{Reply, Task};
 use crate::{actions, document};

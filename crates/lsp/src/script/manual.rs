@@ -2,11 +2,10 @@
 
 use std::collections::BTreeMap;
 
+use crate::reference::{Pages, sections};
+
 /// How many lines of an entry's examples go with its text.
 const EXAMPLE_LINES: usize = 6;
-
-/// The name and the text of each page.
-pub(crate) type Pages = &'static [(&'static str, &'static str)];
 
 /// The entries by their names, in lower case for a function.
 pub(crate) struct Manual(BTreeMap<String, Vec<Entry>>);
@@ -22,14 +21,16 @@ impl Manual {
     /// Each code span of a heading that is a name or a call starts an entry.
     pub(crate) fn new(pages: Pages) -> Self {
         let mut entries = BTreeMap::<_, Vec<_>>::new();
-        for section in pages.iter().flat_map(|(_, text)| text.split("\n#")) {
-            let (heading, body) = section.split_once('\n').unwrap_or((section, ""));
-            for signature in heading.split('`').skip(1).step_by(2) {
+        for section in sections(pages) {
+            for signature in section.signatures() {
                 let name = signature.strip_suffix(')').and_then(|call| call.split_once('('));
                 let name = name.map_or(signature.into(), |(name, _)| name.to_lowercase());
                 if name.starts_with(char::is_alphabetic) && name.chars().all(char::is_alphanumeric)
                 {
-                    entries.entry(name).or_default().push(Entry { signature, text: excerpt(body) });
+                    entries
+                        .entry(name)
+                        .or_default()
+                        .push(Entry { signature, text: excerpt(section.body) });
                 }
             }
         }

@@ -7,4 +7,4 @@ mod names;
 
 pub(crate) use check::{Fault, faults};
 pub(crate) use help::Help;
-pub(crate) use manual::{Manual, Pages};
+pub(crate) use manual::Manual;
