@@ -9,15 +9,6 @@ use crate::engine::Registration;
 use crate::project::{Entry, Suggestion};
 use crate::show::{self, say};
 
-/// Engines that are found but not turned on, each with the reason.
-const HELD_BACK: [(&str, &str); 2] = [
-    (
-        "shell",
-        "a README's commands often install or delete things, and they would run with your rights",
-    ),
-    ("filter", "it needs the `command` that turns each input into its output"),
-];
-
 const OPTIONS: &str = r#"
 # Leave out what Git ignores, such as build output.
 gitignore = true
@@ -47,6 +38,7 @@ pub(crate) struct Findings {
 
 #[derive(Default)]
 struct Use {
+    base: Option<Registration>,
     blocks: usize,
     pages: Vec<String>,
     /// `None` for the engine's usual one.
@@ -60,6 +52,7 @@ impl Findings {
         }
         for suggestion in suggestions {
             let found = self.engines.entry(suggestion.engine).or_default();
+            found.base = suggestion.base;
             found.blocks += suggestion.blocks;
             found.formats.insert(suggestion.format);
             found.pages.push(entry.key.clone());
@@ -69,7 +62,12 @@ impl Findings {
 
     /// Whether the configuration names an engine.
     pub(crate) fn has_work(&self) -> bool {
-        self.engines.keys().any(|name| reason_to_hold(name).is_none())
+        self.engines.keys().any(|name| self.caveat(name).is_none())
+    }
+
+    /// Why an engine that was found is not turned on.
+    fn caveat(&self, engine: &str) -> Option<&'static str> {
+        self.engines.get(engine)?.base?.caveat
     }
 
     /// A line for each engine.
@@ -78,22 +76,22 @@ impl Findings {
         for (name, Use { blocks, pages, .. }) in &self.engines {
             let pages = show::visible(&show::clip(&pages.join(", "), 100));
             say!(out, "{name}: {} of examples in {pages}", show::counted(*blocks, "block"));
-            out.extend(reason_to_hold(name).map(|reason| format!("  left off, since {reason}\n")));
+            out.extend(self.caveat(name).map(|reason| format!("  left off, since {reason}\n")));
         }
         if out.is_empty() { "found no examples\n".into() } else { out }
     }
 
-    pub(crate) fn configuration(&self, built_in: &[Registration]) -> String {
+    pub(crate) fn configuration(&self) -> String {
         let mut out = String::from("version = 1\n\n");
         let mut names: Vec<_> =
-            self.engines.keys().filter(|name| reason_to_hold(name).is_none()).collect();
+            self.engines.keys().filter(|name| self.caveat(name).is_none()).collect();
         say!(out, "# Each engine takes the blocks of a page that are in its language.");
         match names[..] {
             [] => say!(out, "# engine = \"python\""),
             _ => say!(out, "engine = {}", one_or_list(&names)),
         }
         for (name, reason) in
-            self.engines.keys().filter_map(|name| Some((name, reason_to_hold(name)?)))
+            self.engines.keys().filter_map(|name| Some((name, self.caveat(name)?)))
         {
             names.push(name);
             say!(
@@ -111,14 +109,15 @@ impl Findings {
             );
         }
         out += OPTIONS;
-        if self.engines.contains_key("filter") {
-            say!(out, "\n# [engines.filter.options]\n# command = [\"cmark\"]");
+        for (name, found) in &self.engines {
+            if let Some((option, value)) = found.base.and_then(|base| base.required) {
+                say!(out, "\n# [engines.{name}.options]\n# {option} = {}", string(value));
+            }
         }
         for (name, found) in
             self.engines.iter().filter(|(_, found)| found.formats.iter().any(Option::is_some))
         {
-            let usual =
-                built_in.iter().find(|engine| engine.name == name).map(|engine| engine.format);
+            let usual = found.base.map(|engine| engine.format);
             let formats: Vec<_> =
                 found.formats.iter().filter_map(|format| format.or(usual)).collect();
             say!(
@@ -129,10 +128,6 @@ impl Findings {
         }
         out
     }
-}
-
-fn reason_to_hold(engine: &str) -> Option<&'static str> {
-    HELD_BACK.iter().find(|(name, _)| *name == engine).map(|&(_, reason)| reason)
 }
 
 /// The pattern that matches the path `key`.

@@ -43,7 +43,7 @@ pub(crate) fn code(line: &str) -> String {
 
 /// At most `width` characters of `text`, and an ellipsis if there are more.
 pub(crate) fn clip(text: &str, width: usize) -> String {
-    match text.char_indices().nth(width) {
+    match (text.len() > width).then(|| text.char_indices().nth(width)).flatten() {
         Some((end, _)) => format!("{}…", &text[..end]),
         None => text.into(),
     }
@@ -61,6 +61,10 @@ pub(crate) fn clip_lines<'a>(
         more => kept.push(format!("… {}", counted(more, "more line"))),
     }
     kept
+}
+
+pub(crate) fn borrowed(lines: &[String]) -> Vec<&str> {
+    lines.iter().map(String::as_str).collect()
 }
 
 /// `1 page`, `2 pages`.

@@ -10,6 +10,8 @@ use crate::launch::{Directory, Launch, refusal};
 pub const FILTER: Registration = Registration::new("filter", "example", start)
     .with_options(&["command", "directory"])
     .with_format("pairs")
+    .requiring("command", "PROGRAM")
+    .left_off_since("it needs the `command` that turns each input into its output")
     .unconfined()
     .stateless();
 

@@ -16,6 +16,9 @@ pub const SHELL: Registration = Registration::new("shell", "console", start)
     .with_fences(&["shell", "sh", "bash", "shell-session", "shellsession", "sh-session"])
     .with_prompts("$ ", "> ")
     .with_known_names(&["bash", "sh", "zsh", "dash"])
+    .left_off_since(
+        "a README's commands often install or delete things, and they would run with your rights",
+    )
     .unconfined();
 
 const ADVICE: &str = "install bash, or name a shell in the option `command`";

@@ -73,6 +73,7 @@ fn utf16_byte_order(bytes: &[u8]) -> Option<bool> {
         _ => {}
     }
     let sample = &bytes[..bytes.len().min(4096)];
+    memchr::memchr(0, sample)?;
     let zeros = |offset| sample.chunks_exact(2).filter(|unit| unit[offset] == 0).count();
     let dominates = |most: usize, other: usize| most * 8 >= sample.len() && most > other * 4;
     let (first, second) = (zeros(0), zeros(1));

@@ -117,7 +117,7 @@ impl TextFile {
 
 fn normalize(saved: &str) -> Cow<'_, str> {
     let text = saved.trim_start_matches('\u{feff}');
-    if text.contains('\r') {
+    if memchr::memchr(b'\r', text.as_bytes()).is_some() {
         text.replace("\r\n", "\n").replace('\r', "\n").into()
     } else {
         text.into()

@@ -49,7 +49,7 @@ impl App<'_> {
         let positions: HashMap<_, _> = names.zip(0..).collect();
         pages.keep_shard(args.selection.shard);
 
-        let project = self.project(&args.pages);
+        let project = self.project(&args.pages).for_check(pages.entries.len(), args.pages.jobs());
         let plan = Plan {
             filter: args.selection.filter.as_ref().map(|filter| &filter.regex),
             tolerance: args.tolerance,

@@ -35,7 +35,7 @@ impl App<'_> {
                 findings.add(entry, project.survey(entry).unwrap_or_default());
             }
         }
-        let text = findings.configuration(self.engines);
+        let text = findings.configuration();
         let written =
             fs::File::create_new(&path).and_then(|mut file| file.write_all(text.as_bytes()));
         written.map_err(|error| cannot_write(&path, &error))?;

@@ -104,7 +104,8 @@ impl<'a> App<'a> {
     ) -> Result<()> {
         let terminal = &mut self.terminal;
         terminal.start_clock();
-        let done = run::in_order(entries, pages.jobs(), work, |event| match event {
+        let size = |entry: &Entry| entry.path.metadata().map_or(0, |file| file.len());
+        let done = run::in_order(entries, pages.jobs(), size, work, |event| match event {
             Event::Done(entry, result) => receive(terminal, entry, result),
             Event::Progress(done) => {
                 terminal.progress(done, entries.len());

@@ -4,6 +4,7 @@
 //! One pass over the lines takes out the blocks that CommonMark would misread, and leaves a mask of
 //! the same length, in which every offset still holds, for the real parser.
 
+use std::borrow::Cow;
 use std::ops::RangeInclusive;
 
 use super::fence::{self, Fence};
@@ -18,8 +19,8 @@ const RESULTS: [&str; 4] = ["< ", "~ ", "! ", "D "];
 /// A list item whose body is indented by four, as an admonition's is.
 const ITEM: &[u8] = b"-   x";
 
-pub(super) struct Masked {
-    pub text: String,
+pub(super) struct Masked<'a> {
+    pub text: Cow<'a, str>,
     pub blocks: Vec<Block>,
     /// Some of them may turn out to be quoted in an indented block.
     pub hidden: Vec<Hidden>,
@@ -27,7 +28,7 @@ pub(super) struct Masked {
 
 struct Masker<'a> {
     source: &'a Source,
-    mask: Vec<u8>,
+    mask: Cow<'a, [u8]>,
     blocks: Vec<Block>,
     hidden: Vec<Hidden>,
     /// Whether a tag has come since the last blank line.
@@ -39,10 +40,10 @@ struct Masker<'a> {
 }
 
 /// Reads `source` from the line `first` on.
-pub(super) fn mask(source: &Source, first: usize) -> Masked {
+pub(super) fn mask(source: &Source, first: usize) -> Masked<'_> {
     let mut masker = Masker {
         source,
-        mask: source.text().into(),
+        mask: source.text().as_bytes().into(),
         blocks: Vec::new(),
         hidden: Vec::new(),
         after_tag: false,
@@ -54,26 +55,34 @@ pub(super) fn mask(source: &Source, first: usize) -> Masked {
         number = masker.see(number) + 1;
     }
     let Masker { mask, blocks, hidden, .. } = masker;
-    Masked { text: String::from_utf8_lossy(&mask).into(), blocks, hidden }
+    let text = match mask {
+        Cow::Borrowed(_) => source.text().into(),
+        Cow::Owned(mask) => String::from_utf8_lossy(&mask).into_owned().into(),
+    };
+    Masked { text, blocks, hidden }
 }
 
 impl Masker<'_> {
     /// Deals with what starts on a line, and returns its last line.
     fn see(&mut self, number: usize) -> usize {
         let line = self.source.line(number);
-        let (text, indent) = (line.trim_start_matches([' ', '\t']), indent_of(line));
-        if text.trim().is_empty() {
+        if self.bodies.is_empty() && is_plainly_ordinary(line) {
+            return number;
+        }
+        let text = line.trim_start_matches([' ', '\t']);
+        if text.trim_start().is_empty() {
             self.after_tag = false;
             return number;
         }
+        let indent = indent_of(line);
         while self.bodies.pop_if(|(body, _)| indent < *body).is_some() {}
         if let Some(last) = self.fenced(number).or_else(|| self.comment(number)) {
             return last;
         }
         if is_admonition(text) {
             let start = self.source.range(number).end - text.len();
-            self.mask[start..start + text.len()].fill(b' ');
-            self.mask[start..start + ITEM.len()].copy_from_slice(ITEM);
+            self.mask.to_mut()[start..start + text.len()].fill(b' ');
+            self.mask.to_mut()[start..start + ITEM.len()].copy_from_slice(ITEM);
             self.bodies.push((indent + 4, false));
             return number;
         }
@@ -153,7 +162,20 @@ impl Masker<'_> {
     }
 
     fn blank(&mut self, lines: RangeInclusive<usize>) {
-        lines.for_each(|number| self.mask[self.source.range(number)].fill(b' '));
+        lines.for_each(|number| self.mask.to_mut()[self.source.range(number)].fill(b' '));
+    }
+}
+
+/// A quick look, which most lines pass: neither blank, nor a fence, a comment, a tag or an admonition.
+fn is_plainly_ordinary(line: &str) -> bool {
+    let is_margin = |byte: &u8| {
+        matches!(byte, b' ' | b'\t' | b'>' | b'-' | b'*' | b'+' | b'.' | b')' | b'0'..=b'9')
+    };
+    let margin = line.bytes().take_while(is_margin).count();
+    match line.as_bytes()[margin..] {
+        [b'<' | b'~' | b'!', b' ', ..] => true,
+        [] | [b'`' | b'~' | b'<' | b'{' | b'!' | b'?' | b'=', ..] => false,
+        [first, ..] => first.is_ascii_graphic(),
     }
 }
 

@@ -1,5 +1,7 @@
 //! The lines that open and close a fenced block.
 
+const BULLETS: [char; 7] = [' ', '\t', '-', '*', '+', '.', ')'];
+
 #[derive(Clone, Copy)]
 pub(super) struct Fence<'a> {
     pub sign: char,
@@ -9,7 +11,7 @@ pub(super) struct Fence<'a> {
 
 impl<'a> Fence<'a> {
     pub(super) fn on(line: &'a str) -> Option<Self> {
-        let line = line.trim();
+        let line = line.trim_start();
         let sign = line.chars().next().filter(|sign| matches!(sign, '`' | '~'))?;
         let rest = line.trim_start_matches(sign);
         let length = line.len() - rest.len();
@@ -19,7 +21,7 @@ impl<'a> Fence<'a> {
 
     /// Also after the bullet or number of a list item.
     pub(super) fn opening(line: &'a str) -> Option<Self> {
-        Self::on(line.trim_start_matches(|c: char| c.is_ascii_digit() || " \t-*+.)".contains(c)))
+        Self::on(line.trim_start_matches(|c: char| c.is_ascii_digit() || BULLETS.contains(&c)))
     }
 
     pub(super) fn is_closed_by(self, line: &str) -> bool {

@@ -102,19 +102,20 @@ struct Scanner<'a> {
 
 impl Scanner<'_> {
     fn see(&mut self, event: Event, range: Range<usize>) {
-        let line = self.source.number_at(range.start);
+        let (source, start) = (self.source, range.start);
+        let line = || source.number_at(start);
         match event {
             Event::Start(Tag::CodeBlock(kind)) => {
                 let (kind, (name, tags)) = match kind {
                     CodeBlockKind::Indented => (Kind::Indented, Default::default()),
                     CodeBlockKind::Fenced(info) => (Kind::Fenced, fence::name_and_tags(&info)),
                 };
-                let extent = line..=self.mark(range, Context::Verbatim).unwrap_or(line);
+                let extent = line()..=self.mark(range, Context::Verbatim).unwrap_or_else(line);
                 self.code = Some(Block { kind, name, tags, extent, lines: Vec::new() });
             }
             Event::End(TagEnd::CodeBlock) => self.blocks.extend(self.code.take()),
             Event::Start(Tag::Heading { .. }) => self.heading = Some(Default::default()),
-            Event::End(TagEnd::Heading(_)) => self.close_heading(line),
+            Event::End(TagEnd::Heading(_)) => self.close_heading(line()),
             Event::Start(Tag::List(_) | Tag::FootnoteDefinition(_)) => {
                 if self.lists == 0 {
                     self.mark(range, Context::List);
@@ -128,8 +129,8 @@ impl Scanner<'_> {
             }
             Event::InlineHtml(_) => self.see_html(range),
             Event::Start(Tag::Link { link_type: LinkType::Email, .. }) => {}
-            Event::Start(Tag::Link { dest_url, .. }) => self.link(line, &dest_url, false),
-            Event::Start(Tag::Image { dest_url, .. }) => self.link(line, &dest_url, true),
+            Event::Start(Tag::Link { dest_url, .. }) => self.link(line(), &dest_url, false),
+            Event::Start(Tag::Image { dest_url, .. }) => self.link(line(), &dest_url, true),
             Event::Text(_) if self.code.is_some() => self.see_code(range),
             Event::Text(text) => self.extend_heading(&text, false),
             Event::Code(text) => self.extend_heading(&text, true),
@@ -149,13 +150,12 @@ impl Scanner<'_> {
 
     fn see_code(&mut self, range: Range<usize>) {
         let Some(block) = &mut self.code else { return };
-        let mut offset = range.start;
-        for piece in self.source.text()[range].split_inclusive('\n') {
-            let number = self.source.number_at(offset);
+        let (mut offset, mut number) = (range.start, self.source.number_at(range.start));
+        while offset < range.end {
             if block.lines.last().is_none_or(|last| last.number != number) {
                 block.lines.push(CodeLine { number, offset });
             }
-            offset += piece.len();
+            (offset, number) = (self.source.range(number).end + 1, number + 1);
         }
     }
 

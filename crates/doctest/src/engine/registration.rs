@@ -16,6 +16,8 @@ pub struct Registration {
     pub(crate) prompts: Option<(&'static str, &'static str)>,
     pub(crate) names: &'static [&'static str],
     pub(crate) void: Option<&'static str>,
+    pub(crate) required: Option<(&'static str, &'static str)>,
+    pub(crate) caveat: Option<&'static str>,
     pub(crate) is_sandboxed: bool,
     pub(crate) is_unconfined: bool,
     pub(crate) is_stateless: bool,
@@ -35,6 +37,8 @@ impl Registration {
             prompts: None,
             names: &[],
             void: None,
+            required: None,
+            caveat: None,
             is_sandboxed: false,
             is_unconfined: false,
             is_stateless: false,
@@ -85,7 +89,8 @@ impl Registration {
     }
 
     /// Says that a page's code runs with the user's rights. Such an engine is started anew for
-    /// each page, and runs nothing for `refcheck lint` unless the user asks for that.
+    /// each page, unless it can [leave one](Engine::leave_page), and runs nothing for
+    /// `refcheck lint` unless the user asks for that.
     #[must_use]
     pub const fn unconfined(mut self) -> Self {
         self.is_unconfined = true;
@@ -103,6 +108,20 @@ impl Registration {
     #[must_use]
     pub const fn with_options(mut self, options: &'static [&'static str]) -> Self {
         self.options = options;
+        self
+    }
+
+    /// Names an option without which the engine cannot start, and what stands for its value in advice.
+    #[must_use]
+    pub const fn requiring(mut self, option: &'static str, placeholder: &'static str) -> Self {
+        self.required = Some((option, placeholder));
+        self
+    }
+
+    /// Gives a `reason` why `refcheck init` must not turn the engine on.
+    #[must_use]
+    pub const fn left_off_since(mut self, reason: &'static str) -> Self {
+        self.caveat = Some(reason);
         self
     }
 

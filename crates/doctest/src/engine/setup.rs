@@ -33,6 +33,9 @@ pub struct Setup {
     /// The page whose examples will run, for an engine that
     /// [runs outside a sandbox](super::Registration::unconfined).
     pub page: Option<PathBuf>,
+    /// For such an engine, whether each job has several pages to run, so that it pays to prepare
+    /// for [leaving one](super::Engine::leave_page).
+    pub is_one_of_many: bool,
     /// For each option from a file, that file's folder.
     pub(crate) origins: BTreeMap<String, PathBuf>,
 }

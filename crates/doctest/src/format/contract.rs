@@ -19,8 +19,23 @@ pub(crate) trait Format: Sync {
         false
     }
 
-    /// A quick look. Where this says no, [`Self::find`] would find nothing.
-    fn may_occur(&self, text: &str, dialect: &Dialect) -> bool;
+    /// Whether its signs are the same in every language, so that a fence of any name may hold them.
+    fn suits_any_language(&self) -> bool {
+        false
+    }
+
+    /// Whether an input is surely an example, even where it states no result.
+    fn is_unmistakable(&self, _dialect: &Dialect) -> bool {
+        false
+    }
+
+    /// A quick look at a line of code. [`Self::find`] finds nothing in a block that has no such line.
+    fn may_mark(&self, line: &str, dialect: &Dialect) -> bool;
+
+    /// A quick look. Where this says no, [`Self::find`] finds nothing outside the blocks.
+    fn may_be_in_prose(&self, _document: &Document, _dialect: &Dialect) -> bool {
+        false
+    }
 
     /// Fails if the dialect's options make no sense.
     fn find(&self, document: &Document, dialect: &Dialect) -> Result<Found, String>;
@@ -76,8 +91,4 @@ pub(super) fn margin(prefix: &str) -> String {
 /// A line of `text` after a `margin`. An empty one gets no trailing blanks.
 pub(super) fn indented(margin: &str, text: &str) -> String {
     if text.is_empty() { margin.trim_end().into() } else { [margin, text].concat() }
-}
-
-pub(super) fn borrowed(lines: &[String]) -> Vec<&str> {
-    lines.iter().map(String::as_str).collect()
 }

@@ -1,11 +1,12 @@
 //! The format of the CommonMark specification: input, a line with a dot, and the exact output.
 
-use super::contract::{Dialect, Format, Found, borrowed, indented, margin, screen};
+use super::contract::{Dialect, Format, Found, indented, margin, screen};
 use crate::compare::{self, Mismatch, Part};
 use crate::diagnostic::{Diagnostic, Rule};
 use crate::document::{Block, CodeLine, Document, Kind};
 use crate::engine::{Fault, Mode, Outcome};
 use crate::example::{Case, Example, Expectation, Given, Input, Judge, Refusal, Stated};
+use crate::show::borrowed;
 use crate::source::Edits;
 
 const FENCE: &str = "example";
@@ -30,15 +31,15 @@ impl Format for Pairs {
         true
     }
 
-    fn may_occur(&self, text: &str, _: &Dialect) -> bool {
-        text.contains(FENCE)
+    fn may_mark(&self, line: &str, _: &Dialect) -> bool {
+        is_dot(line)
     }
 
     fn find(&self, document: &Document, dialect: &Dialect) -> Result<Found, String> {
         let mut found = Found::default();
         let is_ours = |block: &&Block| block.kind == Kind::Fenced && block.name == FENCE;
         for (number, block) in (1..).zip(document.blocks.iter().filter(is_ours)) {
-            match block.lines.iter().position(|line| document.code(line).trim_end() == ".") {
+            match block.lines.iter().position(|line| is_dot(document.code(line))) {
                 Some(dot) => found.examples.push(example(document, block, dot, number, dialect)),
                 None => {
                     let help = "put a line with `.` alone between the input and the output";
@@ -49,6 +50,10 @@ impl Format for Pairs {
         }
         Ok(found)
     }
+}
+
+fn is_dot(line: &str) -> bool {
+    line.trim_end() == "."
 }
 
 fn example(

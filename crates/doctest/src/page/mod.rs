@@ -28,7 +28,7 @@ impl Page {
     pub(crate) fn read(document: &Document, readers: &[Reader]) -> Result<Self, String> {
         let Found { mut examples, mut findings } = share::find_all(document, readers)?;
         hidden::apply(document, readers, &mut examples, &mut findings);
-        let mut seen = HashMap::new();
+        let mut seen = HashMap::with_capacity(examples.len());
         for example in &mut examples {
             if let Some(heading) = document.heading_above(example.line)
                 && example.heading.is_empty()

@@ -42,7 +42,7 @@ pub(crate) fn collect(arguments: &[PathBuf], excluded: &Globs) -> Collection {
         let (path, line) = split_line(argument);
         if !path.is_dir() {
             if !excluded.covers(&files::nearby(path)) {
-                collection.add(path, None, line);
+                collection.add(path, files::real(path), None, line);
             }
         } else if line.is_none() {
             collection.search(path, Sieve::new(path, excluded));
@@ -84,16 +84,26 @@ impl Collection {
         // Links may lead into a folder many times over, and in circles.
         let mut visited = HashSet::new();
         let walk = WalkDir::new(root).follow_links(true).sort_by_file_name().into_iter();
+        // The real paths of the folders that the walk is in. Resolving one takes many system calls.
+        let mut above: Vec<PathBuf> = Vec::new();
         for found in walk.filter_entry(|entry| {
             let is_folder = entry.file_type().is_dir();
             (entry.depth() == 0 || sieve.passes(entry.path(), is_folder))
                 && (!is_folder || visited.insert(files::real(entry.path())))
         }) {
             match found {
-                Ok(entry) if entry.file_type().is_file() => {
-                    self.add(entry.path(), Some(root), None)
+                Ok(entry) => {
+                    above.truncate(entry.depth());
+                    let real = match above.last().filter(|_| !entry.path_is_symlink()) {
+                        Some(folder) => folder.join(entry.file_name()),
+                        None => files::real(entry.path()),
+                    };
+                    if entry.file_type().is_file() {
+                        self.add(entry.path(), real, Some(root), None);
+                    } else {
+                        above.push(real);
+                    }
                 }
-                Ok(_) => {}
                 Err(error) => {
                     // A circle, or a dead link that is no page, hides nothing.
                     let path = error.path().unwrap_or(root);
@@ -108,8 +118,8 @@ impl Collection {
         }
     }
 
-    fn add(&mut self, path: &Path, root: Option<&Path>, line: Option<usize>) {
-        let index = *self.seen.entry(files::real(path)).or_insert(self.entries.len());
+    fn add(&mut self, path: &Path, real: PathBuf, root: Option<&Path>, line: Option<usize>) {
+        let index = *self.seen.entry(real).or_insert(self.entries.len());
         match (self.entries.get_mut(index), line) {
             (Some(entry), None) => entry.lines.clear(),
             (Some(entry), Some(_)) if entry.lines.is_empty() => {}

@@ -234,7 +234,7 @@ impl EngineSpec {
         }
     }
 
-    pub(super) fn reader(&self, engine: usize, format: &'static dyn Format) -> Reader {
+    fn reader(&self, engine: usize, format: &'static dyn Format) -> Reader {
         let base = self.registration().map(|engine| engine.name.to_owned());
         let names = std::iter::once(self.name.clone()).chain(base).collect();
         Reader { engine, names, format, dialect: self.dialect.clone() }

@@ -34,6 +34,10 @@ pub(crate) struct Project<'a> {
     built_in: &'a [Registration],
     overrides: Overrides,
     configs: Configs,
+    /// The built-in engines as they are with no configuration.
+    usual: Vec<EngineSpec>,
+    finds_unread: bool,
+    has_many_pages: bool,
 }
 
 /// A page that is ready to run.
@@ -60,7 +64,14 @@ pub(crate) struct Reading {
 
 impl<'a> Project<'a> {
     pub(crate) fn new(built_in: &'a [Registration], overrides: Overrides) -> Self {
-        Self { built_in, overrides, configs: Configs::default() }
+        let usual = built_in.iter().map(EngineSpec::of).collect();
+        let (configs, finds_unread, has_many_pages) = Default::default();
+        Self { built_in, overrides, configs, usual, finds_unread, has_many_pages }
+    }
+
+    /// For a check of so many `pages`. Only that has [`Loaded::unread`] filled in.
+    pub(crate) fn for_check(self, pages: usize, jobs: usize) -> Self {
+        Self { finds_unread: true, has_many_pages: pages > jobs, ..self }
     }
 
     pub(crate) fn load(&self, entry: &Entry) -> Result<Loaded, Box<Diagnostic>> {
@@ -79,6 +90,7 @@ impl<'a> Project<'a> {
         let mut lineups = resolver.lineups()?;
         for spec in lineups.iter_mut().flat_map(|lineup| &mut lineup.engines) {
             spec.setup.page = spec.is_unconfined().then(|| entry.path.clone());
+            spec.setup.is_one_of_many = spec.is_unconfined() && self.has_many_pages;
         }
         let surroundings = Surroundings::new(entry, &config);
         let file = File { path: entry.path.clone(), name: entry.name.clone(), contents: read()? };
@@ -93,16 +105,20 @@ impl<'a> Project<'a> {
             })?;
             let known = diagnostics.clone();
             diagnostics.extend(page.diagnostics.iter().filter(|d| !known.contains(d)).cloned());
-            if outline.is_none() && config.unread_note != Some(false) {
-                let all =
-                    survey::suggest(&document, &page.examples, &lineup.engines, self.built_in);
+            let is_near_miss = |found: &Diagnostic| found.rule.is_some_and(Rule::is_near_miss);
+            let may_be_foreign = page.examples.is_empty() && diagnostics.iter().any(is_near_miss);
+            if outline.is_none()
+                && config.unread_note != Some(false)
+                && (self.finds_unread || may_be_foreign)
+            {
+                let all = survey::suggest(&document, &page.examples, &lineup.engines, &self.usual);
                 let is_busy =
                     |(index, spec)| page.counted().any(|e| e.engine == index).then_some(spec);
                 let busy: Vec<_> = lineup.engines.iter().enumerate().filter_map(is_busy).collect();
                 unread = all.iter().map(|found| (found.advice(&busy), found.blocks)).collect();
                 // On a page of another format, a stray `-` or `>` is no slip.
-                if !unread.is_empty() && page.examples.is_empty() {
-                    diagnostics.retain(|found| !found.rule.is_some_and(Rule::is_near_miss));
+                if !unread.is_empty() && may_be_foreign {
+                    diagnostics.retain(|found| !is_near_miss(found));
                 }
             }
             outline.get_or_insert(document.outline);
@@ -128,7 +144,7 @@ impl<'a> Project<'a> {
         let contents = refcheck_text::read(&entry.path).map_err(Diagnostic::from)?;
         let file = File { path: entry.path.clone(), name: entry.name.clone(), contents };
         let (source, _) = source::expand(file, &Surroundings::new(entry, &Config::default()));
-        Ok(survey::suggest(&syntax(&source, &[]).read(&source), &[], &[], self.built_in))
+        Ok(survey::suggest(&syntax(&source, &[]).read(&source), &[], &[], &self.usual))
     }
 
     /// The built-in engines for `language`.

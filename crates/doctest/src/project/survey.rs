@@ -4,13 +4,15 @@ use super::lineup::EngineSpec;
 use crate::document::Document;
 use crate::engine::Registration;
 use crate::example::Example;
-use crate::format::{self, Format};
+use crate::format::{self, Dialect, Format};
 use crate::page::Unread;
 use crate::show;
 
 /// Blocks that one engine would run.
 pub(crate) struct Suggestion {
     pub engine: String,
+    /// The built-in engine that it is, or is based on.
+    pub base: Option<Registration>,
     /// The format, unless the engine reads that one anyway.
     pub format: Option<&'static str>,
     /// The name of a fence that the engine would have to claim.
@@ -18,48 +20,50 @@ pub(crate) struct Suggestion {
     pub blocks: usize,
 }
 
-/// `in_use` are the page's engines, and `read` their examples.
+/// `in_use` are the page's engines, and `read` their examples. `built_in` has the default first.
 pub(super) fn suggest(
     document: &Document,
     read: &[Example],
     in_use: &[EngineSpec],
-    built_in: &[Registration],
+    built_in: &[EngineSpec],
 ) -> Vec<Suggestion> {
     let mut unread = Unread::new(document, read);
     let mut suggestions = Vec::new();
     let mut add = |spec: &EngineSpec, format: &dyn Format, fence: Option<&str>, blocks| {
+        if blocks == 0 {
+            return;
+        }
         let format = (!reads(spec, format)).then_some(format.name());
         let (engine, fence) = (spec.name.clone(), fence.map(str::to_owned));
-        suggestions.extend((blocks > 0).then_some(Suggestion { engine, format, fence, blocks }));
+        let base = spec.registration().copied();
+        suggestions.push(Suggestion { engine, base, format, fence, blocks });
     };
     let is_default = |spec: &EngineSpec| built_in.first().is_some_and(|e| e.name == spec.name);
     let others = built_in.iter().filter(|e| in_use.iter().all(|spec| spec.name != e.name));
-    let others: Vec<_> = others.map(EngineSpec::of).collect();
     let markers = format::ALL[0];
     // A block that names its language is for that language, in whichever format.
-    for spec in in_use.iter().chain(&others) {
+    for spec in in_use.iter().chain(others.clone()) {
         let unusual = format::ALL.iter().filter(|format| !reads(spec, **format));
         for &format in spec.formats.iter().chain(unusual) {
-            let blocks = unread.claim(&spec.reader(0, format), |name| spec.dialect.claims(name));
+            let blocks = unread.claim(format, &spec.dialect, |name| spec.dialect.claims(name));
             add(spec, format, None, blocks.len());
         }
     }
     // Of the rest, the format tells.
     for spec in in_use.iter().filter(|spec| !is_default(spec)) {
-        let comments = format::ALL.iter().filter(|format| format.name() == "comments");
-        for &format in comments {
-            let mut reader = spec.reader(0, format);
-            add(spec, format, None, unread.claim(&reader, str::is_empty).len());
-            reader.dialect.fences =
-                document.blocks.iter().map(|block| block.name.clone()).collect();
-            let names = unread.claim(&reader, |name| reads(spec, format) && name != "text");
+        for &format in format::ALL.iter().filter(|format| format.suits_any_language()) {
+            add(spec, format, None, unread.claim(format, &spec.dialect, str::is_empty).len());
+            let fences = unread.names().map(str::to_owned).collect();
+            let dialect = Dialect { fences, ..spec.dialect.clone() };
+            let names =
+                unread.claim(format, &dialect, |name| reads(spec, format) && name != "text");
             names
                 .chunk_by(|a, b| a == b)
                 .for_each(|same| add(spec, format, Some(same[0]), same.len()));
         }
     }
-    for spec in others.iter().filter(|spec| is_default(spec) || !reads(spec, markers)) {
-        let blocks = unread.claim(&spec.reader(0, spec.formats[0]), |_| true);
+    for spec in others.filter(|spec| is_default(spec) || !reads(spec, markers)) {
+        let blocks = unread.claim(spec.formats[0], &spec.dialect, |_| true);
         add(spec, spec.formats[0], None, blocks.len());
     }
     suggestions
@@ -88,6 +92,10 @@ impl Suggestion {
             formats.dedup();
             flags += &format!(" --format {}", formats.join("+"));
         }
-        flags + if self.engine == "filter" { " --set command=PROGRAM" } else { "" }
+        let is_built_in = |base: &Registration| base.name == self.engine;
+        match self.base.filter(is_built_in).and_then(|base| base.required) {
+            Some((option, value)) => format!("{flags} --set {option}={value}"),
+            None => flags,
+        }
     }
 }

@@ -1,5 +1,6 @@
 //! Works on pages in parallel, and hands back the results in their order.
 
+use std::cmp::Reverse;
 use std::collections::BTreeMap;
 use std::io;
 use std::ops::ControlFlow;
@@ -24,23 +25,23 @@ pub(crate) enum Event<'a, Item, Output> {
 }
 
 /// Calls `work` for each item on up to `jobs` threads, and `receive` on this one until it breaks.
+/// `size` is a guess at how long an item takes.
 pub(crate) fn in_order<'a, Item: Sync, Output: Send>(
     items: &'a [Item],
     jobs: usize,
+    size: impl Fn(&Item) -> u64,
     work: impl Fn(&Engines, &Item) -> Output + Sync,
     mut receive: impl FnMut(Event<'a, Item, Output>) -> ControlFlow<()>,
 ) -> io::Result<()> {
-    let next = AtomicUsize::new(0);
+    let (next, order) = (AtomicUsize::new(0), starting_order(items, jobs, size));
     thread::scope(|scope| {
         let (sender, results) = mpsc::channel();
         for _ in 0..jobs.min(items.len()) {
-            let (sender, next, work) = (sender.clone(), &next, &work);
+            let (sender, next, order, work) = (sender.clone(), &next, &order, &work);
             thread::Builder::new().stack_size(STACK).spawn_scoped(scope, move || {
                 let engines = Engines::default();
-                loop {
-                    let index = next.fetch_add(1, Ordering::Relaxed);
-                    let Some(item) = items.get(index) else { break };
-                    if sender.send((index, work(&engines, item))).is_err() {
+                while let Some(&index) = order.get(next.fetch_add(1, Ordering::Relaxed)) {
+                    if sender.send((index, work(&engines, &items[index]))).is_err() {
                         break;
                     }
                 }
@@ -68,6 +69,18 @@ pub(crate) fn in_order<'a, Item: Sync, Output: Send>(
         }
         Ok(())
     })
+}
+
+/// The last items start with the largest, so that no job is left with a long one while the others
+/// are done. The rest keep their order, in which the results show.
+fn starting_order<Item>(items: &[Item], jobs: usize, size: impl Fn(&Item) -> u64) -> Vec<usize> {
+    const LAST_FOR_EACH_JOB: usize = 4;
+    let mut order: Vec<_> = (0..items.len()).collect();
+    if jobs > 1 {
+        let last = &mut order[items.len().saturating_sub(jobs.saturating_mul(LAST_FOR_EACH_JOB))..];
+        last.sort_by_cached_key(|&index| Reverse(size(&items[index])));
+    }
+    order
 }
 
 /// Keeps work that several pages spread over threads to one number of jobs.
@@ -100,12 +113,18 @@ impl Permits {
             output
         };
         let mut outputs = Vec::new();
-        let _ = in_order(items, jobs, permitted, |event| {
-            if let Event::Done(_, output) = event {
-                outputs.push(output);
-            }
-            ControlFlow::Continue(())
-        });
+        let _ = in_order(
+            items,
+            jobs,
+            |_| 0,
+            permitted,
+            |event| {
+                if let Event::Done(_, output) = event {
+                    outputs.push(output);
+                }
+                ControlFlow::Continue(())
+            },
+        );
         outputs
     }
 }

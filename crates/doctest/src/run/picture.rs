@@ -10,6 +10,7 @@ use crate::bless::PictureFile;
 use crate::compare::{Comparison, Mismatch, Part, Pictures, Tolerance};
 use crate::engine::Fault;
 use crate::files;
+use crate::show::borrowed;
 
 /// Engines whose numbers differ in the sixth place can round a coordinate differently.
 const PIXEL_TOLERANCE: Tolerance = Tolerance::Picture(0.0101);
@@ -44,7 +45,7 @@ impl Drawing<'_> {
         if !self.keeps {
             return None;
         }
-        self.keep(&self.paint(&borrow(expected)).ok()?, &self.paint(&borrow(self.trace)).ok()?)
+        self.keep(&self.paint(&borrowed(expected)).ok()?, &self.paint(&borrowed(self.trace)).ok()?)
     }
 
     /// How the file at `path` differs from this drawing, if it does.
@@ -52,7 +53,7 @@ impl Drawing<'_> {
         &self,
         path: PathBuf,
     ) -> Result<Option<(Mismatch, PictureFile)>, Fault> {
-        let svg = self.paint(&borrow(self.trace))?;
+        let svg = self.paint(&borrowed(self.trace))?;
         let stored = match refcheck_text::read(&path) {
             Ok(file) => Some(file.into_text()),
             Err(ReadError::Io(_, error)) if error.kind() == ErrorKind::NotFound => None,
@@ -71,23 +72,20 @@ impl Drawing<'_> {
 
     /// What the picture leaves out.
     pub(super) fn warnings(&self) -> Result<Vec<String>, Fault> {
-        let ask =
-            |painter: &dyn Painter| painter.warnings(&borrow(self.inherited), &borrow(self.trace));
+        let ask = |painter: &dyn Painter| {
+            painter.warnings(&borrowed(self.inherited), &borrowed(self.trace))
+        };
         catching(|| Ok(self.painter.map(ask).unwrap_or_default()))
     }
 
     fn paint(&self, trace: &[&str]) -> Result<String, Fault> {
         let refuse = |cause: String| Fault::Refused(format!("cannot draw the picture: {cause}"));
         let painter = self.painter.ok_or_else(|| refuse("this build has no painter".into()))?;
-        catching(|| painter.svg(&borrow(self.inherited), trace).map_err(refuse))
+        catching(|| painter.svg(&borrowed(self.inherited), trace).map_err(refuse))
     }
 
     fn keep(&self, expected: &str, actual: &str) -> Option<Pictures> {
         (self.keeps && expected.len().max(actual.len()) <= MAX_KEPT)
             .then(|| Pictures { expected: expected.into(), actual: actual.into() })
     }
-}
-
-fn borrow(lines: &[String]) -> Vec<&str> {
-    lines.iter().map(String::as_str).collect()
 }

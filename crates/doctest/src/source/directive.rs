@@ -61,6 +61,12 @@ impl Reader {
     }
 }
 
+/// A quick look. Where it says no, each line is text.
+pub(super) fn may_occur(text: &str) -> bool {
+    let has = |part: &str| memchr::memmem::find(text.as_bytes(), part.as_bytes()).is_some();
+    has("-8<-") || has("{{") && has("include")
+}
+
 fn mkdocs_target(line: &str) -> Option<&str> {
     let rest = line.strip_prefix('-')?.trim_start_matches('-').strip_prefix("8<-")?;
     let quoted = rest.trim_start_matches('-').trim_start();

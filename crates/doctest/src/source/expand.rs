@@ -4,7 +4,7 @@ use std::path::{Path, PathBuf};
 
 use refcheck_text::TextFile;
 
-use super::directive::{Directive, Reader, Role, Tool};
+use super::directive::{self, Directive, Reader, Role, Tool};
 use super::{File, Origin, Source};
 use crate::diagnostic::{Diagnostic, Rule};
 use crate::files;
@@ -33,7 +33,7 @@ pub(crate) trait Site {
 /// The text of `page` with all that it includes, and a warning for each file that is left out.
 pub(crate) fn expand(page: File, site: &dyn Site) -> (Source, Vec<Diagnostic>) {
     let text = page.contents.text().to_owned();
-    if !text.contains("include") && !text.contains("-8<-") {
+    if !directive::may_occur(&text) {
         return (Source { files: vec![page], ..Source::new(text) }, Vec::new());
     }
     let (files, origins, warnings) = (vec![page], Vec::new(), Vec::new());

@@ -47,7 +47,7 @@ impl Source {
     /// A text that stands for itself.
     pub(crate) fn new(text: impl Into<String>) -> Self {
         let text = text.into();
-        let breaks = text.match_indices('\n').map(|(offset, _)| offset + 1);
+        let breaks = memchr::memchr_iter(b'\n', text.as_bytes()).map(|offset| offset + 1);
         let starts = std::iter::once(0).chain(breaks).collect();
         Self { text, starts, origins: Vec::new(), files: Vec::new() }
     }
@@ -65,11 +65,13 @@ impl Source {
         self.starts.partition_point(|&start| start <= offset)
     }
 
+    #[inline]
     pub(crate) fn line(&self, number: usize) -> &str {
         &self.text[self.range(number)]
     }
 
     /// Without the line break.
+    #[inline]
     pub(crate) fn range(&self, number: usize) -> Range<usize> {
         self.starts[number - 1]..self.starts.get(number).map_or(self.text.len(), |next| next - 1)
     }

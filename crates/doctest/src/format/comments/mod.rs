@@ -18,8 +18,13 @@ impl Format for Comments {
         "comments"
     }
 
-    fn may_occur(&self, text: &str, _: &Dialect) -> bool {
-        ARROWS.iter().any(|arrow| text.contains(arrow))
+    fn suits_any_language(&self) -> bool {
+        true
+    }
+
+    fn may_mark(&self, line: &str, _: &Dialect) -> bool {
+        let starts = |arrow: &&str| line.as_bytes().contains(&arrow.as_bytes()[0]);
+        ARROWS.iter().any(|arrow| starts(arrow) && line.contains(arrow))
     }
 
     fn find(&self, document: &Document, dialect: &Dialect) -> Result<Found, String> {

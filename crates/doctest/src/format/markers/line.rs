@@ -72,13 +72,13 @@ impl Marker {
 
     /// Splits a line that starts with a marker and a space, or is a marker alone.
     pub(super) fn split(line: &str) -> Option<(Self, &str)> {
-        let marker = Self::from_char(line.chars().next()?)?;
-        Some((marker, if line.len() == 1 { "" } else { line[1..].strip_prefix(' ')? }))
+        let (&[first] | &[first, b' ', ..]) = line.as_bytes() else { return None };
+        Some((Self::from_char(first.into())?, line.get(2..).unwrap_or_default()))
     }
 
     /// The line that holds `text` after this marker.
     pub(super) fn write(self, text: &str) -> String {
         let space = if text.is_empty() { "" } else { " " };
-        format!("{}{space}{text}", self.symbol())
+        [self.symbol().encode_utf8(&mut [0; 4]), space, text].concat()
     }
 }

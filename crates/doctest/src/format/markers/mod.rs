@@ -26,8 +26,8 @@ impl Format for Markers {
         true
     }
 
-    fn may_occur(&self, text: &str, _: &Dialect) -> bool {
-        text.contains("> ")
+    fn may_mark(&self, line: &str, _: &Dialect) -> bool {
+        Marker::split(line.trim_start()).is_some_and(|(marker, _)| marker.is_input())
     }
 
     fn find(&self, document: &Document, dialect: &Dialect) -> Result<Found, String> {
@@ -59,8 +59,8 @@ fn example(Draft { start, pragmas, lines, construction }: Draft, document: &Docu
         crosses: heading.filter(|&line| line > first.number),
         ..Input::default()
     };
-    let owned = |marker| lines.texts(marker).into_iter().map(str::to_owned).collect();
-    let joined = |marker| lines.has(marker).then(|| lines.texts(marker).join("\n"));
+    let owned = |marker| owned_texts(&lines, marker).collect();
+    let joined = |marker| owned_texts(&lines, marker).reduce(|all, next| all + "\n" + &next);
     let stated = Stated {
         shown: shown(&lines.expectations),
         is_checked: !lines.expectations.is_empty(),
@@ -74,6 +74,14 @@ fn example(Draft { start, pragmas, lines, construction }: Draft, document: &Docu
     let block = document.block_at(first.number).map_or(first.block, |block| block.first());
     let example = Example::new(first.number, start..=end, block, input);
     Example { pragmas, ..example.expecting(stated, lines) }
+}
+
+fn owned_texts(lines: &Lines, marker: Marker) -> impl Iterator<Item = String> {
+    lines
+        .expectations
+        .iter()
+        .filter(move |line| line.marker == marker)
+        .map(|line| line.text.clone())
 }
 
 fn input_line(line: &Line) -> InputLine {

@@ -1,5 +1,7 @@
 //! Tells example lines from the rest, and warns of each line that only just fails to be one.
 
+use std::borrow::Cow;
+
 use refcheck_text::explain_confusable;
 
 use super::line::{Line, Marker};
@@ -51,9 +53,10 @@ impl Sorter<'_> {
 
     fn sort_block(&mut self, block: &Block, dialect: &Dialect) {
         let document = self.document;
-        let is_blank = |line: &CodeLine| document.code(line).trim().is_empty();
-        let mut lines = block.lines.clone();
+        let is_blank = |line: &CodeLine| document.code(line).trim_start().is_empty();
+        let mut lines = Cow::from(&block.lines);
         if block.kind == Kind::Fenced {
+            let lines = lines.to_mut();
             let blanks = |line: &CodeLine| {
                 let code = document.code(line);
                 code.len() - code.trim_start_matches([' ', '\t']).len()
@@ -66,7 +69,7 @@ impl Sorter<'_> {
             let opener = first.and_then(|line| self.marker(line));
             let opens = opener.is_some_and(|marker| marker.is_input() || marker == Marker::Pragma);
             if !(dialect.claims(&block.name) && opens) {
-                return self.check_fence(&block.name, &lines, dialect);
+                return self.check_fence(&block.name, lines, dialect);
             }
         }
         for paragraph in lines.split(is_blank) {

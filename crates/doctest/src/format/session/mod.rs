@@ -20,8 +20,18 @@ impl Format for Session {
         "session"
     }
 
-    fn may_occur(&self, text: &str, dialect: &Dialect) -> bool {
-        text.contains(prompts(dialect).0)
+    fn is_unmistakable(&self, dialect: &Dialect) -> bool {
+        prompts(dialect).0 == python::PROMPT
+    }
+
+    fn may_mark(&self, line: &str, dialect: &Dialect) -> bool {
+        line.trim_start().starts_with(prompts(dialect).0)
+    }
+
+    fn may_be_in_prose(&self, document: &Document, dialect: &Dialect) -> bool {
+        let (text, prompt) = (document.source.text().as_bytes(), prompts(dialect).0.as_bytes());
+        (document.is_plain || self.is_unmistakable(dialect))
+            && memchr::memmem::find(text, prompt).is_some()
     }
 
     fn find(&self, document: &Document, dialect: &Dialect) -> Result<Found, String> {

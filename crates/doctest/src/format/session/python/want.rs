@@ -4,8 +4,9 @@ use super::flags::Flags;
 use crate::compare::{self, Comparison, Mismatch, Part};
 use crate::engine::{Fault, Outcome};
 use crate::example::{Case, Expectation, Judge, Refusal};
-use crate::format::contract::{borrowed, screen};
+use crate::format::contract::screen;
 use crate::format::session::transcript::{BLANK_LINE, Transcript, unmarked};
+use crate::show::borrowed;
 use crate::source::Edits;
 
 const HEADERS: [&str; 2] = ["Traceback (most recent call last):", "Traceback (innermost last):"];
