@@ -7,11 +7,16 @@ use crate::vm::Vm;
 
 /// Makes builtins known to the code that is compiled from now on. One replaces an earlier one of
 /// its name and arity.
-pub(crate) fn register(vm: &mut Vm, builtins: &'static [Builtin]) {
+pub(crate) fn register(vm: &mut Vm, topics: &[&'static [Builtin]]) {
     let signature = |builtin: &Builtin| (builtin.name, builtin.arity);
-    vm.builtin_names.extend(builtins.iter().map(signature));
+    let count = topics.iter().map(|builtins| builtins.len()).sum();
     let Registry(known) = vm.extensions.get_mut();
-    known.extend(builtins.iter().map(|builtin| (signature(builtin), builtin)));
+    known.reserve(count);
+    vm.builtin_names.reserve(count);
+    for builtins in topics {
+        vm.builtin_names.extend(builtins.iter().map(signature));
+        known.extend(builtins.iter().map(|builtin| (signature(builtin), builtin)));
+    }
 }
 
 #[derive(Default, Clone)]

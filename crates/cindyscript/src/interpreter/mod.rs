@@ -34,7 +34,7 @@ impl<H: Host> Interpreter<H> {
     pub fn new(host: H) -> Self {
         let mut vm = Vm::new(Box::new(host));
         vm.extensions.get_mut::<Graphics>();
-        builtins::TOPICS.iter().for_each(|topic| compile::register(&mut vm, topic));
+        compile::register(&mut vm, builtins::TOPICS);
         hot::install(&mut vm);
         Self { vm, host: PhantomData }
     }

@@ -59,7 +59,7 @@ impl<H: Host> Stage<'_, H> {
         animation.accuracy = environment.accuracy.unwrap_or(animation.accuracy);
         vm.elements = Elements::new(construction);
         (vm.elements.lab, vm.elements.is_strict) = (lab, true);
-        compile::register(vm, builtins::NOT_IN_APPLETS);
+        compile::register(vm, &[builtins::NOT_IN_APPLETS]);
         let graphics = vm.graphics_mut();
         let initial = &mut graphics.initial;
         initial.text_size = appearance["textsize"].as_f64().unwrap_or(initial.text_size);
