@@ -2,7 +2,7 @@
 
 use std::process::Command;
 
-use crate::sandbox::Sandbox;
+use crate::sandbox::{Run, Sandbox};
 use crate::verdict::{blessing_mends_it, only_the_marked_fail, verdicts};
 
 const SESSION: &str = include_str!("pages/python.md");
@@ -47,6 +47,23 @@ fn imports_resolve_and_no_state_or_file_is_left() {
     sandbox.run("refcheck -j1").ends(0, "10 passed, 0 failed, 0 skipped");
     assert!(!sandbox.path("docs/__pycache__").exists());
     sandbox.run("refcheck --set setup=1/0").complains(2, "`setup` failed: ZeroDivisionError");
+}
+
+#[test]
+fn a_relative_search_path_starts_at_the_current_folder() {
+    let sandbox = Sandbox::new().with("src/own.py", "").with("docs/a.md", ">>> import own\n");
+    let mut refcheck = sandbox.command("refcheck --engine python");
+    Run::of(refcheck.env("PYTHONPATH", "src"), "").ends(0, "1 passed, 0 failed, 0 skipped");
+}
+
+#[test]
+fn a_banner_at_the_start_is_no_output_of_an_example() {
+    let banner = "import os; os.write(1, b'a\\nb'); os.write(2, b'c'); print('d', end='')";
+    let sandbox =
+        Sandbox::new().with("sitecustomize.py", banner).with("a.md", "    > print(1)\n    * 1\n");
+    let mut refcheck = sandbox.command("refcheck --engine python --format markers");
+    Run::of(refcheck.env("PYTHONPATH", ".").env_remove("PYTHONUNBUFFERED"), "")
+        .ends(0, "1 passed, 0 failed, 0 skipped");
 }
 
 #[test]

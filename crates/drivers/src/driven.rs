@@ -1,15 +1,17 @@
 //! An interpreter that runs a driver of ours, which speaks the protocol of `docs/engines.md`.
 
 use std::process::Command;
+use std::time::Duration;
 
 use refcheck_doctest::{Engine, Fault, Identity, Limits, Outcome, Request, Setup, SyntaxError};
 use refcheck_process::{Peer, Unanswered};
 use serde::Deserialize;
-use serde::de::DeserializeOwned;
+use serde::de::{DeserializeOwned, IgnoredAny};
 use serde_json::{Value, json};
 
 use crate::capture::{self, TIME_TO_START};
 use crate::launch::{self, Launch, refusal};
+use crate::recipe::Recipe;
 
 pub(crate) struct Driven {
     peer: Peer,
@@ -18,14 +20,27 @@ pub(crate) struct Driven {
     end: String,
     /// What ends the part of it that the code before the last statement printed.
     lead_up: String,
-    /// Holds the temporary folder, so it is dropped last.
-    _launch: Launch,
+    /// If the driver is to fork for each page: how it was started, and how another page would.
+    forking: Option<(Recipe, Relaunch)>,
+    /// That of the current page. It holds the temporary folder, so it is dropped last.
+    launch: Option<Launch>,
 }
 
-#[derive(Deserialize)]
+type Relaunch = fn(&Setup) -> Result<Launch, Fault>;
+
+/// What a driver writes once it has the streams to itself.
+const READY: &[u8] = b"refcheck is ready";
+
+/// What a page's handlers for its exit may take.
+const TIME_TO_LEAVE: Duration = Duration::from_millis(500);
+
+#[derive(Default, Deserialize)]
 struct Hello {
     names: Vec<String>,
     version: String,
+    /// Whether the page runs in a fork of the interpreter, which stays as it was for the next.
+    #[serde(default)]
+    is_fork: bool,
 }
 
 #[derive(Deserialize)]
@@ -52,18 +67,49 @@ impl Driven {
         command: Command,
         driver: &str,
         advice: &str,
+        relaunch: Option<Relaunch>,
     ) -> Result<Box<dyn Engine>, Fault> {
-        let mut peer = Peer::new(launch.spawn(command, advice)?);
-        let (end, lead_up) = (capture::new_mark(), capture::new_mark());
-        let request = json!({"op": "hello", "protocol": 1, "end": end, "lead_up": lead_up, "folders": launch.folders()});
-        let loaded = peer.child.exchange(Value::from(driver).to_string(), TIME_TO_START);
-        match loaded.map_err(Unanswered::from).and_then(|_| peer.ask(request, TIME_TO_START)) {
-            Ok(hello) => Ok(Box::new(Self { peer, hello, end, lead_up, _launch: launch })),
-            Err(cause) => {
-                let cause = format!("it {cause}\n{}", peer.child.stop());
-                Err(launch.cannot_start(&cause.trim_end(), advice))
-            }
+        let mut driven = Self {
+            peer: Peer::new(launch.spawn(command, advice)?),
+            hello: Hello::default(),
+            end: capture::new_mark(),
+            lead_up: capture::new_mark(),
+            forking: relaunch.and_then(|relaunch| Some((Recipe::of(&launch)?, relaunch))),
+            launch: None,
+        };
+        // A wrapper or a start-up file may print a banner first.
+        let source = Value::from(driver).to_string();
+        let loaded = driven.peer.child.exchange_until(source, READY, TIME_TO_START);
+        if let Err(cause) = loaded.map_err(Unanswered::from).and_then(|()| driven.greet(&launch)) {
+            let cause = format!("it {cause}\n{}", driven.peer.child.stop());
+            return Err(launch.cannot_start(&cause.trim_end(), advice));
         }
+        driven.launch = Some(launch);
+        Ok(Box::new(driven))
+    }
+
+    /// Tells the driver of its page.
+    fn greet(&mut self, launch: &Launch) -> Result<(), Unanswered> {
+        let fork = self.forking.as_ref().and_then(|(recipe, _)| {
+            Some(json!({
+                "program": recipe.file.to_str()?,
+                "is_pyenv": recipe.pyenv.is_some(),
+                "directory": launch.directory().to_str()?,
+                "page": launch.page.to_str()?,
+            }))
+        });
+        let request = json!({
+            "op": "hello",
+            "protocol": 1,
+            "end": self.end,
+            "lead_up": self.lead_up,
+            "folders": launch.folders(),
+            "fork": fork,
+        });
+        self.hello = self.peer.ask(request, TIME_TO_START)?;
+        // What was printed up to now belongs to no example.
+        self.peer.child.take_log(self.end.as_bytes(), TIME_TO_START)?;
+        Ok(())
     }
 
     /// The reply or the driver's own fault, and what was printed meanwhile.
@@ -120,5 +166,28 @@ impl Engine for Driven {
         let (reply, _) = self.ask(json!({"op": "check", "input": input}), &Limits::default())?;
         let Checked { error, line } = reply.map_err(refusal)?;
         Ok(error.map(|message| SyntaxError::new(message, line)))
+    }
+
+    /// What the page has left running goes when the interpreter is dropped.
+    fn leave_page(&mut self) -> bool {
+        let mut limits = Limits::default();
+        limits.timeout = TIME_TO_LEAVE;
+        let has_left = self.hello.is_fork
+            && self.ask::<IgnoredAny>(json!({"op": "leave"}), &limits).is_ok()
+            && self.peer.child.is_alone();
+        if has_left {
+            self.launch = None;
+        }
+        has_left
+    }
+
+    fn enter_page(&mut self, setup: &Setup) -> bool {
+        let Some((recipe, relaunch)) = &self.forking else { return false };
+        let Ok(launch) = relaunch(setup) else { return false };
+        let has_entered = Recipe::of(&launch).as_ref() == Some(recipe)
+            && self.greet(&launch).is_ok()
+            && self.hello.is_fork;
+        self.launch = Some(launch);
+        has_entered
     }
 }

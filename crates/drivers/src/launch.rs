@@ -1,13 +1,32 @@
 //! The options that these engines share: `command`, `directory` and `setup`.
 
+use std::env;
+use std::ffi::OsString;
 use std::path::{Path, PathBuf};
 use std::process::Command;
+use std::sync::LazyLock;
 
 use refcheck_doctest::{Engine, Fault, Outcome, Setup};
 use refcheck_process::{Child, Scratch};
 use serde_json::Value;
 
 use crate::capture::TIME_TO_START;
+
+/// The search paths that name relative folders, with those made absolute: `PYTHONPATH=src` means the
+/// folder here, and not one where the interpreter starts.
+static ANCHORED_PATHS: LazyLock<Vec<(&str, OsString)>> = LazyLock::new(|| {
+    let anchored = |name| {
+        let (given, here) = (env::var_os(name)?, env::current_dir().ok()?);
+        // In `PATH`, a dot follows each `cd` of a page.
+        let stays = |folder: &Path| {
+            folder.is_absolute() || name == "PATH" && Path::new(".").starts_with(folder)
+        };
+        let anchor = |folder: PathBuf| if stays(&folder) { folder } else { here.join(folder) };
+        let path = env::join_paths(env::split_paths(&given).map(anchor)).ok()?;
+        (!given.is_empty() && path != given).then_some((name, path))
+    };
+    ["PATH", "PYTHONPATH", "NODE_PATH"].into_iter().filter_map(anchored).collect()
+});
 
 /// Where an interpreter starts.
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -20,9 +39,9 @@ pub(crate) enum Directory {
 pub(crate) struct Launch {
     /// The program as the user named it.
     pub program: String,
-    arguments: Vec<String>,
+    pub arguments: Vec<String>,
     origin: PathBuf,
-    page: PathBuf,
+    pub page: PathBuf,
     scratch: Option<Scratch>,
 }
 
@@ -60,8 +79,12 @@ impl Launch {
         command.args(&self.arguments).env("REFCHECK_PAGE", &self.page);
         // CI systems set this for their logs, and it would colour what examples print.
         command.env_remove("FORCE_COLOR");
-        command.current_dir(self.scratch.as_ref().map_or(self.page_folder(), Scratch::path));
+        command.envs(ANCHORED_PATHS.iter().cloned()).current_dir(self.directory());
         command
+    }
+
+    pub(crate) fn directory(&self) -> &Path {
+        self.scratch.as_ref().map_or(self.page_folder(), Scratch::path)
     }
 
     /// `advice` says how to get the program.
@@ -75,7 +98,7 @@ impl Launch {
 
     /// Those from which imports resolve: the page's and the current one.
     pub(crate) fn folders(&self) -> Vec<String> {
-        let folders = std::iter::once(self.page_folder().into()).chain(std::env::current_dir());
+        let folders = std::iter::once(self.page_folder().into()).chain(env::current_dir());
         folders.map(|folder: PathBuf| folder.to_string_lossy().into_owned()).collect()
     }
 

@@ -6,6 +6,7 @@ mod filter;
 mod launch;
 mod node;
 mod python;
+mod recipe;
 mod shell;
 
 pub use filter::FILTER;

@@ -52,10 +52,34 @@ impl Child {
         timeout: Duration,
         is_wanted: impl Fn() -> bool,
     ) -> Result<Vec<u8>, Trouble> {
+        self.pipes.send(line + "\n");
+        self.receive(timeout, is_wanted)
+    }
+
+    /// Sends `line`, and passes over what comes until a line ends with `end`.
+    pub fn exchange_until(
+        &mut self,
+        line: String,
+        end: &[u8],
+        timeout: Duration,
+    ) -> Result<(), Trouble> {
+        let start = Instant::now();
+        let mut answer = self.exchange(line, timeout)?;
+        while !answer.trim_ascii_end().ends_with(end) {
+            let rest = timeout.checked_sub(start.elapsed()).ok_or(Trouble::Hung(timeout))?;
+            answer = self.receive(rest, || true)?;
+        }
+        Ok(())
+    }
+
+    fn receive(
+        &mut self,
+        timeout: Duration,
+        is_wanted: impl Fn() -> bool,
+    ) -> Result<Vec<u8>, Trouble> {
         let start = Instant::now();
         self.busy = true;
         let family = self.family.as_ref().ok_or(Trouble::Closed)?;
-        self.pipes.send(line + "\n");
         let mut exit = None;
         loop {
             match self.pipes.receive(timeout.saturating_sub(start.elapsed()).min(PULSE)) {

@@ -58,6 +58,18 @@ pub trait Engine {
     fn event(&mut self, _event: &str, _limits: &Limits) -> Result<Outcome, Fault> {
         Err(Fault::Limit("this engine cannot play events".into()))
     }
+
+    /// For an [unconfined](Registration::unconfined) engine: ends all that its page has started,
+    /// and says whether nothing of that page is left in it. If not, the runner drops it.
+    fn leave_page(&mut self) -> bool {
+        false
+    }
+
+    /// Makes an engine that has left its page like one that was just started with `setup`, and says
+    /// whether it could. If not, the runner drops it and starts another.
+    fn enter_page(&mut self, _setup: &Setup) -> bool {
+        false
+    }
 }
 
 /// Who an engine is.

@@ -1,6 +1,7 @@
 //! The engines that one worker has started, kept from page to page.
 
 use std::cell::{Cell, RefCell};
+use std::collections::HashMap;
 use std::panic::{self, AssertUnwindSafe};
 use std::sync::Once;
 
@@ -13,32 +14,53 @@ const MAX_KEPT: usize = 8;
 
 type Started = Result<Box<dyn Engine>, Fault>;
 
+/// An engine's own name, and that of the built-in one that it is based on.
+type Names = (String, &'static str);
+
 /// Those that no session is using.
 #[derive(Default)]
-pub(crate) struct Engines(RefCell<Vec<(EngineSpec, Started)>>);
+pub(crate) struct Engines {
+    idle: RefCell<Vec<(EngineSpec, Started)>>,
+    /// Unconfined ones that have left their pages.
+    between_pages: RefCell<HashMap<Names, Box<dyn Engine>>>,
+}
 
 impl Engines {
     /// An idle engine, or a new one. One that has refused to start is not asked again.
     pub(super) fn take(&self, spec: &EngineSpec) -> Started {
-        let index = self.0.borrow().iter().position(|(known, _)| known == spec);
-        let idle = index.map(|index| self.0.borrow_mut().remove(index).1);
-        let started = idle.unwrap_or_else(|| catching(|| start(spec)));
+        let index = self.idle.borrow().iter().position(|(known, _)| known == spec);
+        let idle = index.map(|index| self.idle.borrow_mut().remove(index).1);
+        let started =
+            idle.unwrap_or_else(|| catching(|| self.resume(spec).map_or_else(|| start(spec), Ok)));
         if let Err(refusal @ Fault::Refused(_)) = &started {
             self.keep(spec, Err(refusal.clone()));
         }
         started
     }
 
-    /// An interpreter outside our sandbox cannot be made to forget a page, so it is ended.
-    pub(super) fn give_back(&self, spec: &EngineSpec, engine: Box<dyn Engine>) {
+    fn resume(&self, spec: &EngineSpec) -> Option<Box<dyn Engine>> {
+        let key = (spec.name.clone(), spec.registration()?.name);
+        let mut engine = self.between_pages.borrow_mut().remove(&key)?;
+        engine.enter_page(&spec.setup).then_some(engine)
+    }
+
+    /// An interpreter outside our sandbox is ended, unless it vouches that it has forgotten the page.
+    pub(super) fn give_back(&self, spec: &EngineSpec, mut engine: Box<dyn Engine>) {
         match spec.registration() {
-            Some(known) if known.is_unconfined && !known.is_stateless => discard(engine),
+            Some(known) if known.is_unconfined && !known.is_stateless => {
+                let key = (spec.name.clone(), known.name);
+                let spare = match catching(|| Ok(engine.leave_page())) {
+                    Ok(true) => self.between_pages.borrow_mut().insert(key, engine),
+                    _ => Some(engine),
+                };
+                spare.into_iter().for_each(discard);
+            }
             _ => self.keep(spec, Ok(engine)),
         }
     }
 
     fn keep(&self, spec: &EngineSpec, started: Started) {
-        let mut idle = self.0.borrow_mut();
+        let mut idle = self.idle.borrow_mut();
         if idle.len() == MAX_KEPT {
             idle.remove(0).1.into_iter().for_each(discard);
         }

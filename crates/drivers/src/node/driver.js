@@ -200,11 +200,11 @@ async function serve() {
   // An example that waits for what never comes must time out, and not end the process.
   setInterval(() => {}, 1 << 30);
 
-  send(4, "ready\n");
+  send(4, "refcheck is ready\n");
   for (let line; (line = nextLine()); ) {
     const request = JSON.parse(line);
     const reply = await { hello, evaluate, check }[request.op](request);
-    if (request.op !== "hello") send(2, marks.end);
+    send(2, marks.end);
     const wellFormed = (_, value) => (typeof value === "string" ? String(Buffer.from(value)) : value);
     send(4, `${JSON.stringify({ ...reply, id: request.id }, wellFormed)}\n`);
   }

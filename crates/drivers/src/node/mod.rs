@@ -31,5 +31,6 @@ fn start(setup: &Setup) -> Result<Box<dyn Engine>, Fault> {
     });
     let supervisor = include_str!("supervisor.js");
     let driver = format!("(module => {{{supervisor}\n return module.exports}})({{}})({modules})");
-    Driven::start(launch, command, &driver, "install Node.js, or name it in the option `command`")
+    let advice = "install Node.js, or name it in the option `command`";
+    Driven::start(launch, command, &driver, advice, None)
 }

@@ -1,6 +1,6 @@
 """Runs the examples of one page in `__main__`, and speaks refcheck's engine protocol.
 
-Each page starts a process, so this imports only what Python has loaded anyway. How an example is
+A page may have to start a Python of its own, so this imports next to nothing. How an example is
 compiled and how its exception is told follow the standard library's `doctest`.
 """
 
@@ -14,6 +14,8 @@ import sys
 TYPE_CHECKING = False
 if TYPE_CHECKING:
     from typing import Any
+
+    from forks import COMMON_MODULES, Forks  # noqa: TC004
 
     Message = dict[str, Any]
 
@@ -38,7 +40,7 @@ def as_json(value: object) -> str:
         return "[" + ",".join(map(as_json, value)) + "]"
     if isinstance(value, dict):
         return "{" + ",".join(f'"{key}":{as_json(item)}' for key, item in value.items()) + "}"
-    return "null" if value is None else str(value)
+    return "null" if value is None else str(value).lower()
 
 
 def describe(error: BaseException) -> str:
@@ -87,8 +89,46 @@ class Output(io.StringIO):
         return text
 
 
+def finish() -> None:
+    """Cleans up temporary files. No time goes into freeing memory or waiting for threads."""
+    if "atexit" in sys.modules:
+        sys.modules["atexit"]._run_exitfuncs()
+
+
+class Library:
+    """Modules of the standard library that are loaded ahead of the page."""
+
+    def __init__(self) -> None:
+        given = os.getenv("PYTHONPATH", "").split(os.pathsep)
+        self.users_folders = [os.path.abspath(folder) for folder in given if folder]
+        self.first_modules = {*sys.modules, *sys.builtin_module_names}
+
+    def load(self, names: str) -> None:
+        path = sys.path
+        sys.path = [folder for folder in path if folder not in self.users_folders]
+        for name in names.split():
+            try:
+                __import__(name)
+            except ImportError:
+                pass  # A minimal installation lacks some.
+        sys.path = path
+
+    def yield_to(self, folders: "list[str]") -> None:
+        """Forgets all that was loaded, if the user has a module of such a name."""
+        loaded = set(sys.modules) - self.first_modules
+        for folder in {*folders, *self.users_folders}:
+            try:
+                files = [name.partition(".") for name in os.listdir(folder)]
+            except OSError:
+                continue
+            if any(name in loaded and kind in ("", "py") for name, _, kind in files):
+                for name in loaded:
+                    sys.modules.pop(name, None)
+
+
 class Driver:
     def __init__(self) -> None:
+        sys.stdout.flush()
         # Copies of descriptors are not inherited, so no child gets at the protocol.
         self.requests = io.BufferedReader(io.FileIO(os.dup(0)))
         self.replies, self.screen = os.dup(1), os.dup(2)
@@ -101,26 +141,50 @@ class Driver:
         self.sources: Message = {}
         self.count, self.mode = 0, ""
         self.end = self.lead_up = b""
+        self.forks: Forks | None = None
+        sys.path[:] = filter(None, sys.path)
+        sys.dont_write_bytecode = True
+        self.library = Library()
+        # As under `doctest`, `import collections` brings this along.
+        self.library.load("collections.abc")
 
     def serve(self) -> None:
-        send(self.replies, b"ready\n")
+        send(self.replies, b"refcheck is ready\n")
         for line in self.requests:
             # What refcheck writes as JSON reads as Python too.
             request = eval(line, JSON_NAMES)
             reply = getattr(self, request["op"])(request)
             if os.getpid() != self.process:
                 os._exit(0)  # The child of an example's `fork`.
-            send(self.screen, self.end if request["op"] != "hello" else b"")
-            send(self.replies, encode(as_json({**reply, "id": request["id"]}) + "\n"))
+            send(self.screen, self.end)
+            send(self.replies, encode(as_json({"id": request["id"], **reply}) + "\n"))
 
     def hello(self, request: "Message") -> "Message":
         self.end, self.lead_up = encode(request["end"]), encode(request["lead_up"])
+        wish, is_fork = request["fork"], False
+        if wish:
+            self.forks = self.forks or Forks(wish["program"], wish["is_pyenv"])
+            is_fork = self.forks.are_faithful()
+        if self.forks and is_fork:
+            self.library.load(COMMON_MODULES)
+            farewell = self.forks.fork(wish["directory"], wish["page"])
+            if farewell is not None:
+                os.set_blocking(self.screen, True)  # The page may have changed that for both.
+                return {"id": farewell}
+            self.process = os.getpid()
+        folders = [*request["folders"], os.getcwd()]
+        self.library.yield_to(folders)
         # Every import looks into each of these, so none stands twice.
-        own = [*request["folders"], os.getcwd()]
-        sys.path[:] = dict.fromkeys([*own, *filter(None, sys.path)])
-        sys.dont_write_bytecode = True
-        version = ".".join(map(str, sys.version_info[:3]))
-        return {"protocol": 1, "names": ["python", sys.implementation.name], "version": version}
+        sys.path[:] = dict.fromkeys([*folders, *sys.path])
+        names, version = ["python", sys.implementation.name], sys.version_info[:3]
+        version_text = ".".join(map(str, version))
+        return {"protocol": 1, "names": names, "version": version_text, "is_fork": is_fork}
+
+    def leave(self, request: "Message") -> None:
+        """The process that made this fork replies, once this one is gone."""
+        finish()
+        if self.forks:
+            self.forks.leave(request["id"])
 
     def check(self, request: "Message") -> "Message":
         try:
@@ -190,7 +254,5 @@ class Driver:
 
 
 Driver().serve()
-# Temporary files are cleaned up, but no time goes into freeing memory or waiting for threads.
-if "atexit" in sys.modules:
-    sys.modules["atexit"]._run_exitfuncs()
+finish()
 os._exit(0)

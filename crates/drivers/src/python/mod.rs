@@ -18,15 +18,26 @@ pub const PYTHON: Registration = Registration::new("python", "python", start)
     .unconfined();
 
 const DRIVER: &str = include_str!("driver.py");
+const FORKS: &str = include_str!("forks.py");
 
 /// It leaves no name in `__main__`, where the examples run.
 const LOADER: &str = "exec(eval(__import__('sys').stdin.buffer.readline()), {})";
 
 fn start(setup: &Setup) -> Result<Box<dyn Engine>, Fault> {
-    let launch = Launch::new(setup, &interpreter(), Directory::Page)?;
+    let launch = launch_for(setup)?;
     let mut command = launch.command();
     command.args(["-c", LOADER]);
-    Driven::start(launch, command, DRIVER, "install Python 3, or name it in the option `command`")
+    let advice = "install Python 3, or name it in the option `command`";
+    // Windows has no forks, and on macOS one may crash in the system's libraries.
+    if cfg!(target_os = "linux") && setup.is_one_of_many {
+        Driven::start(launch, command, &[FORKS, DRIVER].concat(), advice, Some(launch_for))
+    } else {
+        Driven::start(launch, command, DRIVER, advice, None)
+    }
+}
+
+fn launch_for(setup: &Setup) -> Result<Launch, Fault> {
+    Launch::new(setup, &interpreter(), Directory::Page)
 }
 
 fn interpreter() -> String {
