@@ -10,7 +10,7 @@ use crate::record::Record;
 use crate::watchdog::Watchdog;
 
 /// Closures take far less for all programs but those whose values double in each round.
-const SHORT: Duration = Duration::from_millis(if cfg!(debug_assertions) { 200 } else { 20 });
+const SHORT: Duration = Duration::from_millis(if cfg!(debug_assertions) { 200 } else { 10 });
 const LONG: Duration = Duration::from_secs(30);
 
 pub enum Verdict {

@@ -15,7 +15,7 @@ const LATER_RUNS: usize = 4;
 /// A change is to the first of its names that is none of these.
 const BEFORE_SUBJECT: [&str; 5] = ["held", "clear", "local", "release", "parse"];
 /// Most programs are small, which is quick and keeps NaN from swamping them.
-const DEPTHS: [u32; 8] = [1, 2, 2, 2, 2, 2, 2, 3];
+const DEPTHS: [u32; 12] = [1, 1, 1, 1, 1, 1, 2, 2, 2, 2, 2, 3];
 
 #[derive(Clone)]
 pub struct Program {
