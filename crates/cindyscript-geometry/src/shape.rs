@@ -1,5 +1,7 @@
 //! What an element is at the moment.
 
+use cindyscript_math::complex as math;
+
 pub use crate::algebra::moebius::Moebius;
 use crate::algebra::{Complex, Homogeneous, Mat3, NOISE, Vec3, circle, conic, euclid, normalizer};
 
@@ -208,8 +210,9 @@ impl Shape {
 impl Segment {
     /// How far along it the foot of a point lies: 0 at the start, and 1 at the end.
     pub(crate) fn fraction_at(&self, point: Vec3) -> Complex {
-        let across = euclid::perpendicular(self.line, point);
-        across.dot(self.start) / across.dot(self.start - self.end)
+        let Self { line, start, end } = *self;
+        let [over, under] = euclid::normal(line).cross_ratio([start - end, start, end, point]);
+        math::div(over, under)
     }
 
     /// Whether a point of the line lies between the ends.

@@ -56,6 +56,14 @@ impl Vec3 {
         ZERO + self[0] * other[0] + self[1] * other[1] + self[2] * other[2]
     }
 
+    /// The cross ratio of four points as seen from this one, as a numerator and a denominator.
+    ///
+    /// It rounds as in CindyJS, which decides whether the end of a segment or an arc lies on it.
+    pub(crate) fn cross_ratio(self, [a, b, c, d]: [Vec3; 4]) -> [Complex; 2] {
+        let gap = |from: Vec3, to: Vec3| small::det([from.0, to.0, self.0]);
+        [gap(a, c) * gap(b, d), gap(a, d) * gap(b, c)]
+    }
+
     pub(crate) fn length(self) -> f64 {
         length_squared(&self.0).sqrt()
     }

@@ -4,7 +4,7 @@ use cindyscript_math::{complex, real};
 
 use super::Construction;
 use crate::algebra::{EPSILON, ONE, Vec3, euclid, intersect};
-use crate::{Conic, Element, Id, Kind, Moebius, Shape, Target};
+use crate::{Conic, Element, Id, Kind, Shape, Target};
 
 /// These are in pixels. Points are small, so curves count as further away than they are.
 const CIRCLE_HANDICAP: f64 = 30.0;
@@ -103,9 +103,10 @@ impl Construction {
             .then_some(1),
             Shape::Conic(Conic { matrix, arc, .. }) => {
                 let across = euclid::perpendicular(*matrix * place, place).normalized();
-                let is_beside = |arc| {
-                    let [start, end] = Moebius::frame(arc).preimage(place);
-                    (start * end.conj()).re >= 0.0
+                let is_beside = |[start, via, end]: [Vec3; 3]| {
+                    let [over, under] =
+                        Vec3::CIRCULAR_POINTS[0].cross_ratio([start, end, via, place]);
+                    complex::is_almost_zero(over) || (over * under.conj()).re >= 0.0
                 };
                 (intersect::line_conic(across, *matrix).into_iter().any(is_near)
                     && arc.is_none_or(is_beside))
