@@ -2,7 +2,7 @@
 
 use anyhow::Result;
 
-use crate::differences::{self, MENDS};
+use crate::differences::{self, MENDS, UNSIGNED_ZEROS};
 use crate::engines::Engine;
 use crate::outcome::{End, Outcome};
 use crate::probes::{Parting, probed};
@@ -44,7 +44,7 @@ impl Judge<'_> {
                 Some("neither ends")
             }
             (End::Value(_), End::Endless) => Some("CindyJS hangs"),
-            (End::Value(_), _) => self.excuse(program, &ours)?,
+            (End::Value(_) | End::Error(_), _) => self.excuse(program, &ours)?,
             _ => None,
         };
         Ok(reason.map_or(Verdict::Disagree, Verdict::Exempt))
@@ -77,6 +77,12 @@ impl Judge<'_> {
             mended = mend.apply(&mended);
             if ours.agrees_with(&self.theirs.run(&mended)?) {
                 return Ok(Some(mend.reason));
+            }
+        }
+        if UNSIGNED_ZEROS.applies_to(program) {
+            let [ours, theirs] = self.outcomes(&UNSIGNED_ZEROS.apply(program))?;
+            if ours.agrees_with(&theirs) {
+                return Ok(Some(UNSIGNED_ZEROS.reason));
             }
         }
         let Some(parting) = self.parting(program)? else { return Ok(None) };

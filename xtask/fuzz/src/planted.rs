@@ -43,6 +43,8 @@ fn faults() -> Vec<(&'static str, Node)> {
         ("sqrt(x) := -(x ^ 0.5)", call("sqrt($C)", &["4"])),
         ("sqrt(x) := -2 * i", call("sqrt($C)", &["(0 - 4)"])),
         ("log(x) := 1", call("log($C)", &["(-1)"])),
+        ("arctan2(x, y) := -180°", call("arctan2($R, $R)", &["(0 - 1)", "0"])),
+        ("linearsolve(a, b) := b", call("linearsolve($A, $A)", &["[[2]]", "[[4, 6]]"])),
         (r#"text(x) := "false""#, call("text($A)", &["true"])),
         ("roots(p) := [-2, -1]", call("roots($A)", &["[2, -3, 1]"])),
         ("roots(p) := [i, i]", call("roots($A)", &["[1, 0, 1]"])),
@@ -51,6 +53,7 @@ fn faults() -> Vec<(&'static str, Node)> {
         ("pointreflect(p) := 1", call("pointreflect($A)", &["[1, 2, 1]"])),
         ("row(m, k) := if(false, 1)", call("row($M, $K)", &["[[1], [2]]", "1"])),
         ("d(f, x) := if(false, 1)", call("d($A, $A)", &["2", "1"])),
+        ("abs(x) := parse(\"1 +\")", call("abs($C)", &["3"])),
         ("draw(p) := if(false, 1)", call("draw($P)", &["[1, 2]"])),
         // A later exception excuses nothing before it.
         (

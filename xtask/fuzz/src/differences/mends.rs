@@ -14,7 +14,18 @@ enum Change {
     Arguments(&'static str),
     /// The arguments are evaluated before the call.
     Eager,
+    /// This stands for the whole template, and has its holes in the same order.
+    Whole(&'static str),
 }
+
+/// Either side may have the -0, so this is for both.
+pub const UNSIGNED_ZEROS: Mend = Mend {
+    reason: "a zero has another sign",
+    heads: &["arctan2"],
+    change: Change::Arguments(
+        "if(iscomplex(it), it + 0, if(isnumbervector(it), apply(it, # + 0), it))",
+    ),
+};
 
 pub const MENDS: &[Mend] = &[
     Mend {
@@ -32,7 +43,7 @@ pub const MENDS: &[Mend] = &[
     },
     Mend {
         reason: "a list is an angle",
-        heads: &["($V * $V)"],
+        heads: &["($V * $V)", "($Q * $P)", "($Q * $Q)"],
         change: Change::Arguments("if(islist(it), apply(it, #), it)"),
     },
     Mend {
@@ -54,6 +65,19 @@ pub const MENDS: &[Mend] = &[
         change: Change::Arguments(r#"if(it == true, "true", if(it == false, "false", it))"#),
     },
     Mend {
+        reason: "the right side of a system is a matrix",
+        heads: &["linearsolve($A, $A)"],
+        change: Change::Whole(
+            "eval(if(ismatrix(right), transpose(apply(transpose(right), linearsolve(left, #))),
+                linearsolve(left, right)), left -> $A, right -> $A)",
+        ),
+    },
+    Mend {
+        reason: "a derivative is taken at no number",
+        heads: &["d($A, $A)", "d($O, $O)"],
+        change: Change::Whole("(curve() := $A; eval(if(iscomplex(it), d(curve(), it)), it -> $A))"),
+    },
+    Mend {
         reason: "each argument is evaluated once",
         heads: &[
             "clip",
@@ -70,16 +94,20 @@ pub const MENDS: &[Mend] = &[
 
 impl Mend {
     pub fn applies_to(&self, program: &Program) -> bool {
-        program.nodes().iter().any(|(node, _)| self.heads.contains(&node.head()))
+        program.nodes().iter().any(|(node, _)| self.is_for(node))
     }
 
     /// The nodes keep their places.
     pub fn apply(&self, program: &Program) -> Program {
         program.changed(|_, node| {
-            if self.heads.contains(&node.head()) {
+            if self.is_for(node) {
                 node.template = self.template(node);
             }
         })
+    }
+
+    fn is_for(&self, node: &Node) -> bool {
+        self.heads.contains(&node.head()) || self.heads.contains(&&*node.template)
     }
 
     fn template(&self, node: &Node) -> String {
@@ -89,6 +117,7 @@ impl Mend {
             let (sort, rest) = part.split_at(1);
             call += &match self.change {
                 Change::Arguments(argument) => format!("eval({argument}, it -> ${sort}){rest}"),
+                Change::Whole(template) => return template.to_owned(),
                 Change::Eager => {
                     before += &format!("held{index} = [${sort}]; ");
                     format!("held{index}_1{rest}")

@@ -3,5 +3,5 @@
 mod mends;
 mod signs;
 
-pub use self::mends::MENDS;
+pub use self::mends::{MENDS, UNSIGNED_ZEROS};
 pub use self::signs::explaining;

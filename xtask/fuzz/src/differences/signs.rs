@@ -13,7 +13,6 @@ const SIGNS: &[(&str, Test)] = &[
     ("dictionaries or lists of mixed types are ordered", is_ordered_otherwise),
     ("conjugates come in another order", are_conjugates_swapped),
     ("the derivative of a list", is_derivative_of_list),
-    ("a derivative is taken at no number", is_derivative_at_no_number),
 ];
 
 pub fn explaining(parting: &Parting) -> Option<&'static str> {
@@ -53,7 +52,8 @@ fn is_ordered_otherwise(parting: &Parting) -> bool {
     let (numbers, others): (Vec<_>, Vec<_>) =
         sorted_items(&input).into_iter().partition(|item| is_number(item));
     let is_mixed = input.contains('[') && !numbers.is_empty() && !others.is_empty();
-    let has_no_order = input.contains('{') || is_mixed || is_uneven(&input);
+    let has_no_order =
+        input.contains('{') || input.contains("Error: ") || is_mixed || is_uneven(&input);
     let is_picked = parting.calls(&["min", "max"]) && input.contains(&parting.ours);
     let [mut ours, mut theirs] = [&parting.ours, &parting.theirs].map(|text| sorted_items(text));
     if !parting.calls(&["sort"]) {
@@ -80,12 +80,6 @@ fn are_conjugates_swapped(parting: &Parting) -> bool {
     }
     program.construction.iter().any(|element| element["type"] == "IntersectConicConic")
         && is_close(&conjugate(ours), theirs)
-}
-
-fn is_derivative_at_no_number(parting: &Parting) -> bool {
-    parting.calls(&["d", "tangent"])
-        && parting.inputs.last().is_some_and(|place| !is_number(place))
-        && parting.ours == "___"
 }
 
 fn is_derivative_of_list(parting: &Parting) -> bool {
