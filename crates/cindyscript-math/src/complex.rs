@@ -170,15 +170,19 @@ fn polar(size: f64, angle: f64) -> Complex {
 
 /// Repeated squaring, which keeps the powers of Gaussian integers exact.
 fn whole_power(mut square: Complex, mut exponent: f64) -> Complex {
-    let mut product = Complex::ONE;
+    // A larger one is even.
+    while exponent >= (1_u64 << 53) as f64 {
+        (square, exponent) = (square * square, exponent / 2.0);
+    }
+    let (mut product, mut bits) = (Complex::ONE, exponent as i64);
     loop {
-        let half = real::floor(exponent / 2.0);
-        if half * 2.0 != exponent {
+        if bits & 1 == 1 {
             product *= square;
         }
-        if half == 0.0 {
+        bits >>= 1;
+        if bits == 0 {
             return product;
         }
-        (square, exponent) = (square * square, half);
+        square = square * square;
     }
 }

@@ -80,12 +80,15 @@ impl Kinds {
     }
 }
 
+/// Two kinds of list count as all, since code is the same for them and need not learn of a third.
 impl BitOr for Kinds {
     type Output = Self;
 
     #[inline]
     fn bitor(self, other: Self) -> Self {
-        Self(self.0 | other.0)
+        let both = self.0 | other.0;
+        let lists = both & Self::LISTS.0;
+        Self(if lists & lists.wrapping_sub(1) == 0 { both } else { both | Self::LISTS.0 })
     }
 }
 

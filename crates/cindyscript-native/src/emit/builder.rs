@@ -51,6 +51,8 @@ pub(super) struct Emitter<'a> {
     pub raw_parts: Vec<(Value, Value)>,
     /// The addresses of strings that are known to be one unit, each with that.
     pub characters: Vec<(Value, Value)>,
+    /// Counters of loops and the starts of ranges, which have no fraction.
+    pub wholes: Vec<Value>,
     /// The payload of the latest result that was made in its variable.
     pub updated: Option<Value>,
     pub identities: u32,
@@ -128,6 +130,29 @@ impl<'a> Emitter<'a> {
 
     pub fn known(&self, x: Value) -> Option<f64> {
         self.constant(x).map(f64::from_bits)
+    }
+
+    /// Whether a number surely has no fraction. It may not be finite.
+    pub fn is_whole(&self, x: Value) -> bool {
+        let (graph, mut open) = (&self.b.func.dfg, vec![x]);
+        // Terms can be shared, so a long formula is not followed to its end.
+        for _ in 0..16 {
+            let Some(x) = open.pop() else { return true };
+            match graph.value_def(x).inst().map(|inst| graph.insts[inst]) {
+                _ if self.wholes.contains(&x)
+                    || self.known(x).is_some_and(|x| x.fract() == 0.0) => {}
+                Some(InstructionData::Binary {
+                    opcode: Opcode::Fadd | Opcode::Fsub | Opcode::Fmul,
+                    args,
+                }) => open.extend(args),
+                Some(InstructionData::Unary {
+                    opcode: Opcode::Floor | Opcode::Ceil | Opcode::FcvtFromSint,
+                    ..
+                }) => {}
+                _ => return false,
+            }
+        }
+        false
     }
 
     pub fn bits(&mut self, x: Value) -> Value {

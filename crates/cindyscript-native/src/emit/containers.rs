@@ -217,18 +217,20 @@ impl Emitter<'_> {
 
     /// The first item and the offset, for a whole index that it has.
     fn indexed(&mut self, object: Value, sequence: Sequence, index: Value) -> (Value, Value) {
-        let offset = match self.known(index).filter(|x| x.fract() == 0.0 && (1.0..1e9).contains(x))
-        {
-            Some(index) => self.integer(index as u64 - 1),
+        let (first, length) = self.items(object, sequence);
+        let offset = match self.known(index).filter(|x| x.fract() == 0.0 && x.abs() < 1e9) {
+            Some(from_end @ ..0.0) => self.b.ins().iadd_imm_s(length, from_end as i64),
+            Some(index) => self.integer((index as u64).wrapping_sub(1)),
             None => {
                 let (offset, whole) = self.offset(index);
-                // Rounding down is what the interpreter does too.
-                let is_floor = self.b.ins().fcmp(FloatCC::LessThanOrEqual, whole, index);
-                self.guard(is_floor);
+                if !self.is_whole(index) {
+                    // Rounding down is what the interpreter does too.
+                    let is_floor = self.b.ins().fcmp(FloatCC::LessThanOrEqual, whole, index);
+                    self.guard(is_floor);
+                }
                 offset
             }
         };
-        let (first, length) = self.items(object, sequence);
         let is_inside = self.b.ins().icmp(UnsignedLessThan, offset, length);
         self.guard(is_inside);
         (first, offset)

@@ -138,6 +138,9 @@ impl Emitter<'_> {
             self.read(address, self.step().seen.get(), self.owner_of(base))
         } else {
             let (start, step, one) = (self.counter(base), self.counter(base + 1), self.float(1.0));
+            let step = if source == Source::Range { one } else { step };
+            self.wholes.push(done);
+            self.wholes.extend((source == Source::Range).then_some(start));
             let before = self.b.ins().fsub(done, one);
             Entry::Typed(Typed::real(match (self.known(start), self.known(step)) {
                 (Some(1.0), Some(1.0)) => done,

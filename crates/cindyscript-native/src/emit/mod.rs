@@ -60,6 +60,7 @@ pub(crate) fn emit(request: &Request, function: &mut Function) -> Option<Vec<Rc<
             unchecked: Vec::new(),
             raw_parts: Vec::new(),
             characters: Vec::new(),
+            wholes: Vec::new(),
             updated: None,
             identities: 0,
             signatures: Vec::new(),

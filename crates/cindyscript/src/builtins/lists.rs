@@ -4,7 +4,7 @@ use crate::compile::{Builtin, Call, function};
 use crate::limits::{self, Watch};
 use crate::ops::convert::Plain;
 use crate::ops::{access, lists};
-use crate::value::{Items, List, Text, Value};
+use crate::value::{Items, List, Value};
 use crate::vm::Vm;
 
 pub(super) const BUILTINS: &[Builtin] = &[
@@ -39,9 +39,10 @@ fn reverse(value: &Value) -> Option<Value> {
         return Some(value.items()?.iter().rev().cloned().collect());
     };
     let is_pair = |a: &u16, b: &u16| (0xd800..0xdc00).contains(a) && (0xdc00..0xe000).contains(b);
-    let mut reversed = Text::default();
-    text.chunk_by(is_pair).rev().for_each(|character| reversed.push(character));
-    Some(reversed.into())
+    Some(Value::new_text(|reversed| {
+        let mut reversed = reversed.writer();
+        text.chunk_by(is_pair).rev().for_each(|character| reversed.push(character));
+    }))
 }
 
 fn flatten(call: &mut Call, Plain(value): Plain) -> Value {
@@ -62,6 +63,11 @@ fn flatten(call: &mut Call, Plain(value): Plain) -> Value {
 fn flatten_into(watch: &Watch, flat: &mut Items, items: &[Value], levels: f64) {
     for item in items {
         match item.items() {
+            Some(inner) if levels == 1.0 => {
+                watch.check();
+                limits::check_list_length(flat.len() + inner.len());
+                inner.iter().for_each(|item| flat.push(item.clone()));
+            }
             Some(inner) if levels != 0.0 => {
                 watch.descend(|| flatten_into(watch, flat, inner, levels - 1.0))
             }

@@ -6,7 +6,7 @@ use super::console::quotes;
 use crate::compile::{Builtin, Call, function};
 use crate::limits::{self, Watch};
 use crate::ops::convert::Plain;
-use crate::value::{List, Printer, Quotes, Text, Value, units};
+use crate::value::{Items, List, Printer, Quotes, Text, Value, units};
 use crate::vm::Vm;
 
 pub(super) const BUILTINS: &[Builtin] = &[
@@ -23,6 +23,9 @@ pub(super) const BUILTINS: &[Builtin] = &[
 
 fn text(call: &mut Call, Plain(value): Plain) -> Value {
     let quotes = quotes(call);
+    if let Some(integer) = value.as_integer() {
+        return Value::new_text(|out| out.push_integer(integer));
+    }
     Value::new_text(|out| Printer::new(&call.vm.watch, out, quotes).value(&value))
 }
 
@@ -120,29 +123,40 @@ fn find(watch: &Watch, text: &[u16], part: &[u16]) -> Option<usize> {
     }
 }
 
-/// Shows the pieces between the occurrences of `separator`. An empty one separates all units.
-#[inline(always)]
-fn split(watch: &Watch, mut text: &[u16], separator: &[u16], mut show: impl FnMut(&[u16])) {
-    if separator.is_empty() {
-        return text.chunks(1).for_each(show);
-    }
-    loop {
-        let end = find(watch, text, separator);
-        show(&text[..end.unwrap_or(text.len())]);
-        let Some(end) = end else { return };
-        text = &text[end + separator.len()..];
+/// The pieces between the occurrences of a separator. An empty one separates all units.
+struct Pieces<'a> {
+    watch: &'a Watch,
+    rest: Option<&'a [u16]>,
+    separator: &'a [u16],
+}
+
+impl<'a> Iterator for Pieces<'a> {
+    type Item = &'a [u16];
+
+    #[inline(always)]
+    fn next(&mut self) -> Option<&'a [u16]> {
+        let rest = self.rest.take()?;
+        let end = match self.separator {
+            [] => Some(1).filter(|_| !rest.is_empty())?,
+            _ => match find(self.watch, rest, self.separator) {
+                Some(end) => end,
+                None => return Some(rest),
+            },
+        };
+        self.rest = Some(&rest[end + self.separator.len()..]);
+        Some(&rest[..end])
     }
 }
 
 fn replace(vm: &Vm, text: &Text, part: &Text, replacement: &Text) -> Value {
     Value::new_text(|out| {
-        let mut is_after_part = part.is_empty();
-        split(&vm.watch, text, part, |piece| {
+        let (mut out, mut is_after_part) = (out.writer(), part.is_empty());
+        for piece in (Pieces { watch: &vm.watch, rest: Some(text), separator: part }) {
             if std::mem::replace(&mut is_after_part, true) {
                 out.push(replacement);
             }
             out.push(piece);
-        });
+        }
         if part.is_empty() {
             out.push(replacement);
         }
@@ -179,25 +193,27 @@ fn tokens(watch: &Watch, text: &[u16], separators: &[Value], converts: bool) -> 
     let Some((separator, inner)) = separators.split_first() else {
         return token(text, converts);
     };
-    Value::new_list((text.len() / 3).min(16), |pieces| {
-        let mut add = |piece: &[u16]| {
-            watch.check();
-            limits::check_list_length(pieces.len() + 1);
-            pieces.push(match inner {
-                [] => token(piece, converts),
-                _ => watch.descend(|| tokens(watch, piece, inner, converts)),
-            });
-        };
-        match separator.as_text() {
-            Some(separator) => split(watch, text, separator, add),
-            None => add(text),
-        }
-    })
+    let Some(separator) = separator.as_text() else {
+        return [watch.descend(|| tokens(watch, text, inner, converts))].into();
+    };
+    let mut found = Vec::with_capacity((text.len() / 3).min(16));
+    for piece in (Pieces { watch, rest: Some(text), separator }) {
+        watch.check();
+        limits::check_list_length(found.len() + 1);
+        found.push(match inner {
+            [] => token(piece, converts),
+            _ => watch.descend(|| tokens(watch, piece, inner, converts)),
+        });
+    }
+    List::new(Items::from_vec(found)).into()
 }
 
 #[inline(always)]
 fn token(text: &[u16], converts: bool) -> Value {
-    converts.then(|| number(text)).flatten().map_or_else(|| Value::from_units(text), Value::real)
+    if converts && let Some(number) = number(text) {
+        return Value::real(number);
+    }
+    Value::from_units(text)
 }
 
 #[inline]

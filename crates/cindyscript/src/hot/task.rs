@@ -38,8 +38,8 @@ pub(super) struct Surroundings {
     pub(super) calls: Vec<CallId>,
     /// Only the innermost binding of each.
     pub(super) bindings: Vec<(usize, Rc<Variable>)>,
-    /// Those that the called function hides at once, unless `regional` has been redefined. Machine code
-    /// keeps them in registers.
+    /// Those that the step does not look at, or that the called function hides at once unless `regional`
+    /// has been redefined. Machine code keeps them in registers.
     pub(super) hidden: Vec<(usize, Rc<Variable>)>,
 }
 

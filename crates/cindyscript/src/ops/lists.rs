@@ -75,14 +75,15 @@ pub(crate) fn append(list: Value, item: Value) -> Value {
 }
 
 pub(crate) fn prepend(item: Value, list: Value) -> Value {
-    list.items().map(|items| joined(&[item], items)).into()
+    list.items().map(|items| Value::joined(&[item], items)).into()
 }
 
 pub(crate) fn concat(vm: &Vm, a: Value, b: Value) -> Value {
     if a.as_list().is_some() {
         return extended(a, as_items(&b));
     }
-    combined(vm, &a, &b, Combination::Union).unwrap_or_else(|| joined(as_items(&a), as_items(&b)))
+    combined(vm, &a, &b, Combination::Union)
+        .unwrap_or_else(|| Value::joined(as_items(&a), as_items(&b)))
 }
 
 pub(crate) fn remove(vm: &Vm, a: Value, b: Value) -> Value {
@@ -137,19 +138,18 @@ pub(crate) fn set(watch: &Watch, items: &[Value]) -> Value {
 #[inline]
 fn extended(mut list: Value, more: &[Value]) -> Value {
     let Some(unshared) = list.unshared_list() else {
-        return list.items().map(|items| joined(items, more)).into();
+        return list.items().map(|items| Value::joined(items, more)).into();
     };
     limits::check_list_length(unshared.len() + more.len());
-    match more {
-        [item] => unshared.recycle().push(item.clone()),
-        _ => unshared.recycle().extend(more.iter().cloned()),
+    let items = unshared.recycle();
+    if more.len() <= 3 {
+        more.iter().for_each(|item| items.push(item.clone()));
+    } else {
+        let mut all = std::mem::take(items).into_vec();
+        all.extend_from_slice(more);
+        *items = Items::from_vec(all);
     }
     list
-}
-
-fn joined(a: &[Value], b: &[Value]) -> Value {
-    limits::check_list_length(a.len() + b.len());
-    a.iter().chain(b).cloned().collect()
 }
 
 /// Answers many questions of membership in less than quadratic time.

@@ -9,13 +9,14 @@ use crate::vm::Vm;
 /// else holds that.
 #[inline(always)]
 pub(crate) fn join(vm: &Vm, parts: &mut [Value]) -> Value {
-    let is_free = parts[0].unshared_text().is_some();
-    let mut sum = if is_free { take(&mut parts[0]) } else { Value::new_text(|_| {}) };
-    if let Some(text) = sum.unshared_text() {
+    if let [first, rest @ ..] = parts
+        && let Some(text) = first.unshared_text()
+    {
         text.user_data = None;
-        parts[usize::from(is_free)..].iter().for_each(|part| append(vm, text, part));
+        append(vm, text, rest);
+        return take(first);
     }
-    sum
+    Value::new_text(|text| append(vm, text, parts))
 }
 
 /// What adds to a string as `value` does now, at any later time.
@@ -26,12 +27,19 @@ pub(crate) fn printable(vm: &Vm, value: Value) -> Value {
     Value::new_text(|text| append_any(vm, text, &value))
 }
 
-#[inline(always)]
-fn append(vm: &Vm, text: &mut Text, value: &Value) {
-    match value.as_text() {
-        Some(more) => text.push(more),
-        None if let Some(integer) = value.as_integer() => text.push_integer(integer),
-        None => append_any(vm, text, value),
+#[inline(never)]
+fn append(vm: &Vm, text: &mut Text, parts: &[Value]) {
+    let mut writer = text.writer();
+    for part in parts {
+        match part.as_text() {
+            Some(more) => writer.push(more),
+            None if let Some(integer) = part.as_integer() => writer.push_integer(integer),
+            None => {
+                drop(writer);
+                append_any(vm, text, part);
+                writer = text.writer();
+            }
+        }
     }
 }
 

@@ -252,27 +252,55 @@ impl Value {
     /// A string. It is filled in its place, as copying one that was only just written stalls the processor.
     #[inline(always)]
     pub(crate) fn new_text(fill: impl FnOnce(&mut Text)) -> Self {
-        let mut value = Self::owning(|| Object::Text(Text::default()));
-        value.unshared_text().map(fill);
-        value
+        Self::filled(
+            || Object::Text(Text::default()),
+            #[inline(always)]
+            |object| {
+                if let Object::Text(text) = object {
+                    fill(text);
+                }
+            },
+        )
     }
 
     #[inline(always)]
     pub(crate) fn from_units(units: &[u16]) -> Self {
-        Self::new_text(|text| text.push(units))
+        Self::new_text(
+            #[inline(always)]
+            |text| text.push(units),
+        )
     }
 
     /// A list, filled in its place likewise.
     #[inline(always)]
     pub(crate) fn new_list(room: usize, fill: impl FnOnce(&mut Items)) -> Self {
-        let mut value = Self::owning(|| Object::List(List::default()));
-        if let Some(List { items, .. }) = value.unshared_list() {
-            if room > items.inline_size() {
-                *items = Items::from_vec(Vec::with_capacity(room));
-            }
-            fill(items);
+        Self::filled(
+            || Object::List(List::default()),
+            #[inline(always)]
+            |object| {
+                if let Object::List(List { items, .. }) = object {
+                    if room > items.inline_size() {
+                        *items = Items::from_vec(Vec::with_capacity(room));
+                    }
+                    fill(items);
+                }
+            },
+        )
+    }
+
+    /// The list of the items of both.
+    #[inline]
+    pub(crate) fn joined(a: &[Self], b: &[Self]) -> Self {
+        let length = a.len() + b.len();
+        limits::check_list_length(length);
+        if length <= 3 {
+            return Self::new_list(0, |items| {
+                a.iter().chain(b).for_each(|x| items.push(x.clone()))
+            });
         }
-        value
+        let mut items = Vec::with_capacity(length);
+        [a, b].into_iter().for_each(|part| items.extend_from_slice(part));
+        Self::owning(|| Object::List(List::new(Items::from_vec(items))))
     }
 
     /// False if it surely leads to no other object.

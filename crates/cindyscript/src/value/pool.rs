@@ -16,8 +16,8 @@ use super::Object;
 /// The contents of an `Rc` that has one owner and no weak reference. They may be anything.
 pub(super) type Block = *mut MaybeUninit<Object>;
 
-/// That is 384 KiB.
-const CAPACITY: usize = 4096;
+/// That is 3 MiB.
+const CAPACITY: usize = 1 << 15;
 
 struct Pool {
     first: Cell<Block>,

@@ -213,7 +213,12 @@ impl Hash for Units<'_> {
     #[inline(always)]
     fn hash<H: Hasher>(&self, state: &mut H) {
         match units::ends(self.0) {
-            Some(ends) => ends.iter().for_each(|&word| state.write_u64(word)),
+            // The hasher only multiplies, so on its own the last unit of a word would reach few bits.
+            Some([first, last]) => {
+                let product = u128::from(first ^ 0x9e37_79b9_7f4a_7c15)
+                    * u128::from(last ^ 0xbf58_476d_1ce4_e5b9);
+                state.write_u64(product as u64 ^ (product >> 64) as u64);
+            }
             None => self.0.hash(state),
         }
     }
@@ -234,3 +239,21 @@ impl PartialEq for Key {
 }
 
 impl Eq for Key {}
+
+#[cfg(test)]
+mod tests {
+    use std::collections::BTreeSet;
+    use std::hash::BuildHasher;
+
+    use super::*;
+
+    #[test]
+    fn numbered_keys_spread_over_the_table() {
+        for prefix in ["", "k", "key", "item_", "a long name "] {
+            let hash = |k| FxBuildHasher.hash_one(Units(&Text::from(&*format!("{prefix}{k}"))));
+            let buckets: BTreeSet<_> = (0..1000).map(|k| hash(k) % 2048).collect();
+            // At random, 791 are expected.
+            assert!(buckets.len() > 700, "{prefix}: {}", buckets.len());
+        }
+    }
+}

@@ -83,6 +83,15 @@ impl Value {
         Self { payload: f64::from_bits(pointer.expose_provenance() as u64), tag, owns: PhantomData }
     }
 
+    /// [`Self::owning`], with the object finished by `fill`, which may unwind.
+    #[inline(always)]
+    pub(super) fn filled(make: impl FnOnce() -> Object, fill: impl FnOnce(&mut Object)) -> Self {
+        let value = Self::owning(make);
+        // SAFETY: nothing else refers to the object, and `value` is not used meanwhile.
+        fill(unsafe { &mut *value.pointer().cast_mut() });
+        value
+    }
+
     #[inline(always)]
     pub(super) fn as_real_angle(&self) -> Option<f64> {
         (self.tag == REAL_ANGLE).then_some(self.payload)

@@ -6,7 +6,7 @@ use std::ops::Deref;
 use std::rc::Rc;
 
 use super::Record;
-use super::units::{self, Units};
+use super::units::{Units, Writer};
 use crate::limits;
 
 #[derive(Default)]
@@ -19,39 +19,29 @@ pub(crate) struct Text {
 }
 
 impl Text {
+    /// For several parts in a row.
+    #[inline(always)]
+    pub(crate) fn writer(&mut self) -> Writer<'_> {
+        Writer::new(&mut self.units)
+    }
+
     #[inline(always)]
     pub(crate) fn push(&mut self, units: &[u16]) {
-        limits::check_text_length(self.len() + units.len());
-        units::append(&mut self.units, units);
+        self.writer().push(units);
     }
 
     #[inline]
     pub(crate) fn push_str(&mut self, text: &str) {
-        limits::check_text_length(self.len() + text.len());
         if text.is_ascii() {
-            units::append(&mut self.units, text.as_bytes());
-        } else {
-            self.units.extend(text.encode_utf16());
+            return self.writer().push(text.as_bytes());
         }
+        limits::check_text_length(self.len() + text.len());
+        self.units.extend(text.encode_utf16());
     }
 
     #[inline]
     pub(crate) fn push_integer(&mut self, integer: i32) {
-        if let Ok(small @ ..10_000) = u16::try_from(integer) {
-            // Their count is hard to predict, so this has no branch for it.
-            let digits = [1000, 100, 10, 1].map(|place| u64::from(small / place % 10));
-            let word = digits.iter().rev().fold(0, |word, digit| word << 16 | digit);
-            let zeros = (word | 1 << 48).trailing_zeros() as usize / 16;
-            limits::check_text_length(self.len() + 4 - zeros);
-            let word = (word | 0x0030_0030_0030_0030) >> (16 * zeros);
-            return units::append_word(&mut self.units, word, 4 - zeros);
-        }
-        self.push_large_integer(integer);
-    }
-
-    #[inline(never)]
-    fn push_large_integer(&mut self, integer: i32) {
-        self.push_str(itoa::Buffer::new().format(integer));
+        self.writer().push_integer(integer);
     }
 
     /// Replaces the unit at `index`, which must exist, by any number of them.

@@ -3,7 +3,12 @@
 //! Most strings are a few units long, and that length is hard to predict. So these functions treat
 //! several lengths alike, where a loop or `memcpy` would branch on it.
 
+use std::marker::PhantomData;
+use std::ptr;
+
 use smallvec::SmallVec;
+
+use crate::limits;
 
 /// As many units are inline as fit beside the largest other object.
 pub(super) type Units = SmallVec<[u16; 24]>;
@@ -11,41 +16,85 @@ pub(super) type Units = SmallVec<[u16; 24]>;
 /// A 1 in each of the four units of a word.
 const ONES: u64 = 0x0001_0001_0001_0001;
 
-#[inline(always)]
+/// Appends to units, and keeps their address and length in registers meanwhile.
+///
+/// Invariant: it has `units` on loan. `start` and `capacity` are theirs, and the first `length` are written.
+pub(crate) struct Writer<'a> {
+    /// No reference, as moving one would end `start` where the units are inline.
+    units: *mut Units,
+    loan: PhantomData<&'a mut Units>,
+    start: *mut u16,
+    length: usize,
+    capacity: usize,
+}
+
 #[allow(unsafe_code)]
-pub(super) fn append<T: Copy + Into<u16>>(units: &mut Units, more: &[T]) {
-    let (length, count) = (units.len(), more.len());
-    let end = room(units, count);
-    // SAFETY: there is room for `count` units at `end`, and each is written.
-    unsafe {
-        let copy = |offset: usize| end.add(offset).write(more[offset].into());
+impl<'a> Writer<'a> {
+    #[inline(always)]
+    pub(super) fn new(units: &'a mut Units) -> Self {
+        let (length, capacity, units) = (units.len(), units.capacity(), ptr::from_mut(units));
+        // SAFETY: it was a reference, whose loan the writer holds.
+        let start = unsafe { (*units).as_mut_ptr() };
+        Self { units, loan: PhantomData, start, length, capacity }
+    }
+
+    #[inline(always)]
+    pub(crate) fn push<T: Copy + Into<u16>>(&mut self, more: &[T]) {
+        let count = more.len();
+        limits::check_text_length(self.length + count);
+        let end = self.room(count);
+        // SAFETY: there is room for `count` units at `end`.
+        let copy = |offset: usize| unsafe { end.add(offset).write(more[offset].into()) };
+        let copy_four = |offset: usize| (offset..offset + 4).for_each(copy);
         match count {
             1..=3 => [0, count / 2, count - 1].into_iter().for_each(copy),
+            4..=8 => [0, count - 4].into_iter().for_each(copy_four),
             _ => (0..count).for_each(copy),
         }
-        units.set_len(length + count);
+        self.length += count;
+    }
+
+    #[inline(always)]
+    pub(crate) fn push_integer(&mut self, integer: i32) {
+        let Ok(small @ ..10_000) = u32::try_from(integer) else {
+            return self.push(itoa::Buffer::new().format(integer).as_bytes());
+        };
+        // Two digits in each half, and then one in each quarter. Their count needs no branch.
+        let pairs = u64::from(small / 100) | u64::from(small % 100) << 32;
+        let tens = (pairs * 103) >> 10 & 0x0000_000f_0000_000f;
+        let digits = tens | (pairs - 10 * tens) << 16;
+        let zeros = (digits | 1 << 48).trailing_zeros() as usize / 16;
+        let word = (digits | (ONES * 0x30)) >> (16 * zeros);
+        limits::check_text_length(self.length + 4 - zeros);
+        let units = [0, 16, 32, 48].map(|shift| (word >> shift) as u16);
+        // SAFETY: there is room for all four.
+        unsafe { self.room(4).cast::<[u16; 4]>().write(units) };
+        self.length += 4 - zeros;
+    }
+
+    /// The end of the units, with room for so many more.
+    #[inline(always)]
+    fn room(&mut self, count: usize) -> *mut u16 {
+        if self.capacity - self.length < count {
+            // SAFETY: the invariant.
+            let units = unsafe {
+                (*self.units).set_len(self.length);
+                &mut *self.units
+            };
+            grow(units, count);
+            (self.capacity, self.start) = (units.capacity(), units.as_mut_ptr());
+        }
+        self.start.wrapping_add(self.length)
     }
 }
 
-/// Appends up to four units, from the lowest bits on.
-#[inline(always)]
 #[allow(unsafe_code)]
-pub(super) fn append_word(units: &mut Units, word: u64, count: usize) {
-    let (length, more) = (units.len(), [0, 16, 32, 48].map(|shift| (word >> shift) as u16));
-    // SAFETY: there is room for all four.
-    unsafe {
-        room(units, 4).cast::<[u16; 4]>().write(more);
-        units.set_len(length + count.min(4));
+impl Drop for Writer<'_> {
+    #[inline(always)]
+    fn drop(&mut self) {
+        // SAFETY: the invariant.
+        unsafe { (*self.units).set_len(self.length) };
     }
-}
-
-/// The end of the units, with room for so many more.
-#[inline(always)]
-fn room(units: &mut Units, count: usize) -> *mut u16 {
-    if units.capacity() - units.len() < count {
-        grow(units, count);
-    }
-    units.as_mut_ptr().wrapping_add(units.len())
 }
 
 #[inline(never)]
@@ -114,7 +163,10 @@ mod tests {
         #[test]
         fn appending_is_concatenating(parts in prop::collection::vec(units(9), 0..40)) {
             let mut all = Units::new();
-            parts.iter().for_each(|part| append(&mut all, part));
+            for some in parts.chunks(3) {
+                let mut writer = Writer::new(&mut all);
+                some.iter().for_each(|part| writer.push(part));
+            }
             prop_assert_eq!(&all[..], parts.concat());
         }
 

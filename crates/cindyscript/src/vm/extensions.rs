@@ -1,4 +1,8 @@
 //! What the layers above keep in the machine, which knows it only by its type.
+//!
+//! Invariant: each value is filed under its own type. Drawing looks its state up several times for each
+//! figure, so that is not asked of the value again.
+#![allow(unsafe_code)]
 
 use std::any::{Any, TypeId};
 
@@ -8,16 +12,20 @@ pub(crate) struct Extensions(Vec<(TypeId, Box<dyn Any>)>);
 
 impl Extensions {
     /// `None` until [`Self::get_mut`] has made it.
-    #[inline]
+    #[inline(always)]
     pub(crate) fn get<T: Any>(&self) -> Option<&T> {
-        self.0[self.position::<T>()?].1.downcast_ref()
+        let value = &raw const *self.0[self.position::<T>()?].1;
+        // SAFETY: the invariant.
+        Some(unsafe { &*value.cast() })
     }
 
     /// The value of this type, which starts as its default.
-    #[inline]
+    #[inline(always)]
     pub(crate) fn get_mut<T: Any + Default>(&mut self) -> &mut T {
         let position = self.position::<T>().unwrap_or_else(|| self.add::<T>());
-        self.0[position].1.downcast_mut().expect("it is filed under its own type")
+        let value = &raw mut *self.0[position].1;
+        // SAFETY: the invariant.
+        unsafe { &mut *value.cast() }
     }
 
     #[inline(always)]

@@ -14,9 +14,11 @@ use crate::compile::{self, Context};
 use crate::hot::task::Task;
 use crate::ops::{arithmetic, lists};
 
-/// These get the machine or their call, but without modifiers they neither warn nor run code.
+/// These get the machine or their call, but unless a modifier does, they neither warn nor run code.
 const CLOSED: &[&str] = &[
     "adj",
+    "alpha",
+    "color",
     "combinations",
     "common",
     "concat",
@@ -32,6 +34,8 @@ const CLOSED: &[&str] = &[
     "grestore",
     "gsave",
     "indexof",
+    "linecolor",
+    "linesize",
     "max",
     "min",
     "pairs",
@@ -39,6 +43,8 @@ const CLOSED: &[&str] = &[
     "parallel",
     "perp",
     "perpendicular",
+    "pointcolor",
+    "pointsize",
     "product",
     "random",
     "randombool",
@@ -53,10 +59,16 @@ const CLOSED: &[&str] = &[
     "sort",
     "sum",
     "text",
+    "textcolor",
+    "textsize",
     "tokenize",
     "translate",
     "triples",
 ];
+
+/// These may warn, but unless a modifier does, they look at no variable.
+const BLIND: &[&str] =
+    &["draw", "drawall", "drawarc", "drawcircle", "drawtext", "fillarc", "fillcircle"];
 
 impl Lowering<'_> {
     pub(super) fn builtin(&mut self, id: ExprId, call: &Call, position: Position) -> Option<()> {
@@ -87,12 +99,23 @@ impl Lowering<'_> {
                     call.modifiers.iter().try_for_each(|&(_, value)| self.admit(value))?;
                     self.assuming(&[id], position, |lowering| {
                         lowering.values(&call.args)?;
-                        lowering.apply(operation, call.args.len(), task)
+                        if BLIND.contains(&&*call.name) && lowering.has_fixed_modifiers(call) {
+                            lowering.hidden =
+                                lowering.bindings.iter().map(|bound| Rc::clone(&bound.1)).collect();
+                        }
+                        lowering.apply(operation, call.args.len(), task)?;
+                        lowering.hidden.clear();
+                        Some(())
                     })
                 }
                 None => self.leave_to_closures(id, position),
             },
         }
+    }
+
+    fn has_fixed_modifiers(&mut self, call: &Call) -> bool {
+        let mut values = call.modifiers.iter().map(|modifier| modifier.1);
+        values.all(|value| self.compile(|compiler| compiler.constant(value)).is_some())
     }
 
     /// The step for a builtin that evaluates all its arguments first.
@@ -124,7 +147,7 @@ impl Lowering<'_> {
                 let run = move |vm: &mut _, values: &mut [_]| {
                     apply(&mut compile::Call::new(vm, &site), values)
                 };
-                let is_bare = call.modifiers.is_empty();
+                let is_bare = self.has_fixed_modifiers(call);
                 let task = match name {
                     _ if context == Context::Nothing || (is_bare && CLOSED.contains(&name)) => {
                         Task::closed(run)

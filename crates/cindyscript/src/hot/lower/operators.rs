@@ -175,7 +175,7 @@ pub(super) fn slice(site: Site) -> Task {
         access::take(vm, take(&mut v[0]), indices.into(), &site)
     });
     task.or_quickly(|_, v| {
-        Some(Range::new(&v[1], &v[2])?.part_of(v[0].items()?)?.iter().cloned().collect())
+        Some(Value::joined(Range::new(&v[1], &v[2])?.part_of(v[0].items()?)?, &[]))
     })
 }
 

@@ -25,7 +25,7 @@ pub(super) struct Lowering<'a> {
     greatest_height: usize,
     /// From the outermost, with their positions on the stack.
     pub(super) bindings: Vec<(usize, Rc<Variable>)>,
-    /// What the function that the next step calls hides at once.
+    /// What the next step does not look at, or what the function that it calls hides at once.
     pub(super) hidden: Vec<Rc<Variable>>,
     pub(super) calls: Vec<CallId>,
     /// The functions whose bodies it is in.
