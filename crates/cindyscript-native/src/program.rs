@@ -151,6 +151,7 @@ pub enum Test {
     /// Any number that needs no object.
     Number,
     List,
+    Text,
     NoText,
 }
 
@@ -203,6 +204,11 @@ pub enum Operation {
     IsUndefined,
     IsTrue,
     Is(Test),
+    /// Whether `(x - offset) * factor` is a whole number.
+    IsWhole {
+        offset: f64,
+        factor: f64,
+    },
     Transpose,
     /// Whether `while` goes on.
     GoesOn,

@@ -129,6 +129,20 @@ fn a_kernel_gives_way_to_other_results() {
 }
 
 #[test]
+fn a_sum_of_complex_terms_may_have_none() {
+    let script = "apply([4000, 0, 1, 2], n, sum(1..n, if(# == 2, 1, i)))";
+    assert_eq!(agreed(&[script]), "[1 + i*3999, 0, 0 + i*1, 1 + i*1]");
+}
+
+#[test]
+fn tests_of_a_type_hold_for_what_comes_late() {
+    let script = r#"l = apply(1..4000, #) ++ [-3, 2.5, 2 + i, "a", [1]];
+        r = apply(l, [isodd(#), iseven(#), isinteger(#), isstring(#), islist(#)]);
+        apply(r_(4000..4005), row, select(1..5, row_#))"#;
+    assert_eq!(agreed(&[script]), "[[2, 3], [1, 3], [], [], [4], [5]]");
+}
+
+#[test]
 fn a_slice_may_leave_its_list() {
     let script = "l = [1, 2, 3]; repeat(5000, k, part = l_(2..if(k < 5000, 3, 4))); part";
     assert_eq!(agreed(&[script]), "[2, 3, ___]");

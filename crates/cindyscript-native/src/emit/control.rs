@@ -42,7 +42,7 @@ impl Emitter<'_> {
             }
             Test::Real => self.test(tag, Equal, Tags::REAL),
             Test::Number => self.test(tag, UnsignedLessThan, Tags::UNDEFINED),
-            Test::List | Test::NoText => {
+            Test::List | Test::Text | Test::NoText => {
                 // For a scalar, any readable word does.
                 let is_object = (self.constant(tag) != Some(Tags::OBJECT))
                     .then(|| self.test(tag, Equal, Tags::OBJECT));
@@ -52,7 +52,7 @@ impl Emitter<'_> {
                 let kind = self.word(address, 0);
                 let is_kind = self.test(kind, Equal, wanted.kind);
                 let is = is_object.map_or(is_kind, |truth| self.b.ins().band(truth, is_kind));
-                if test == Test::List { is } else { self.not(is) }
+                if test == Test::NoText { self.not(is) } else { is }
             }
         }
     }

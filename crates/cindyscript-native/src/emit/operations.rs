@@ -64,6 +64,13 @@ impl Emitter<'_> {
         Some(match (operation, a.shape) {
             (Operation::Not, Shape::Boolean) => Typed::boolean(self.not(x)),
             (Operation::GoesOn | Operation::IsTrue, Shape::Boolean) => a.clone(),
+            (Operation::IsWhole { offset, factor }, Shape::Real) => {
+                let [offset, factor] = [offset, factor].map(|number| self.float(number));
+                let shifted = self.b.ins().fsub(x, offset);
+                let scaled = self.b.ins().fmul(shifted, factor);
+                let whole = self.b.ins().floor(scaled);
+                Typed::boolean(self.b.ins().fcmp(FloatCC::Equal, whole, scaled))
+            }
             (Operation::Negate, Shape::Grid(_)) => self.map(a, |e, _, x| e.b.ins().fneg(x))?,
             (Operation::Negate, Shape::Real) if let Some(x) = self.known(x) => {
                 Typed::real(self.float(-x))

@@ -31,19 +31,14 @@ impl Emitter<'_> {
     }
 
     pub(super) fn read_scalar(&mut self, address: Address, seen: Kinds) -> Option<Typed> {
-        let is_optional = seen != Kinds::UNDEFINED && seen.are(Kinds::REALS | Kinds::UNDEFINED);
+        let is_optional = seen != Kinds::UNDEFINED && seen.are(Kinds::NUMBERS | Kinds::UNDEFINED);
         let shape = scalar_shape(seen);
         if shape.is_none() && !is_optional {
             return None;
         }
         let tag = self.load(I64, address.plus(TAG));
         let Some(shape) = shape else {
-            let (is_real, is_absent) =
-                (self.test(tag, Equal, 0), self.test(tag, Equal, Tags::UNDEFINED));
-            let fits = self.b.ins().bor(is_real, is_absent);
-            self.guard(fits);
-            let real = Typed::real(self.load(F64, address));
-            return Some(Typed { is_present: Some(is_real), ..real });
+            return Some(self.read_optional(address, tag, seen.include(Kinds::COMPLEX)));
         };
         let parts = match shape {
             Shape::Boolean => {
@@ -69,6 +64,24 @@ impl Emitter<'_> {
             }
         };
         Some(Typed::new(shape, &parts))
+    }
+
+    /// A number or `___`, as the total of a `sum` is.
+    fn read_optional(&mut self, address: Address, tag: Value, is_complex: bool) -> Typed {
+        let beyond = if is_complex { Tags::ANGLE } else { Tags::REAL + 1 };
+        let is_present = self.test(tag, UnsignedLessThan, beyond);
+        let is_absent = self.test(tag, Equal, Tags::UNDEFINED);
+        let fits = self.b.ins().bor(is_present, is_absent);
+        self.guard(fits);
+        let re = self.load(F64, address);
+        let number = if is_complex {
+            let zero = self.integer(0);
+            let im = self.b.ins().select(is_present, tag, zero);
+            Typed::new(Shape::Complex, &[re, self.with_bits(im)])
+        } else {
+            Typed::real(re)
+        };
+        Typed { is_present: Some(is_present), ..number }
     }
 
     /// The value at `position` in registers, if it has a shape. The stack keeps what it has.

@@ -234,6 +234,7 @@ fn passes(test: Test, value: &Value) -> bool {
         Test::Real => value.as_real().is_some(),
         Test::Number => value.as_number().is_some() && !value.is_object(),
         Test::List => value.as_list().is_some(),
+        Test::Text => value.as_text().is_some(),
         Test::NoText => value.as_text().is_none(),
     }
 }

@@ -4,7 +4,7 @@ use std::cmp::Ordering;
 use std::rc::Rc;
 
 use cindyscript_math::{Complex, complex};
-use cindyscript_native::{Operation, Source};
+use cindyscript_native::{Operation, Source, Test};
 use cindyscript_syntax::{Call, ExprId, Operator};
 
 use super::loops::Gathers;
@@ -192,6 +192,11 @@ fn operation(name: &str, arity: usize) -> Operation {
         ("or", 2) => Operation::Or,
         ("not", 1) => Operation::Not,
         ("isundefined", 1) => Operation::IsUndefined,
+        ("islist", 1) => Operation::Is(Test::List),
+        ("isstring", 1) => Operation::Is(Test::Text),
+        ("isinteger", 1) => Operation::IsWhole { offset: 0.0, factor: 1.0 },
+        ("iseven", 1) => Operation::IsWhole { offset: 0.0, factor: 0.5 },
+        ("isodd", 1) => Operation::IsWhole { offset: 1.0, factor: 0.5 },
         _ => Operation::Other,
     }
 }
