@@ -53,8 +53,8 @@ fn a_module_of_the_page_wins_over_one_that_is_loaded() {
     let pages = [">>> import token; token.NAME\n1\n", ">>> import token; token.own\n1\n"];
     assert!(is_shared(sandbox, pages, &directly()).0);
 
-    let sandbox = Sandbox::new().with("lib/fractions.py", "print('loaded')");
-    assert!(is_shared(sandbox, [">>> import fractions\nloaded\n"; 2], &directly()).0);
+    let sandbox = Sandbox::new().with("lib/decimal.py", "print('loaded')");
+    assert!(is_shared(sandbox, [">>> import decimal\nloaded\n"; 2], &directly()).0);
 }
 
 #[test]

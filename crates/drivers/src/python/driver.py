@@ -15,13 +15,30 @@ TYPE_CHECKING = False
 if TYPE_CHECKING:
     from typing import Any
 
-    from forks import COMMON_MODULES, Forks  # noqa: TC004
+    from forks import Forks  # noqa: TC004
 
     Message = dict[str, Any]
 
 ONLY_AST = 0x400
-ESCAPES = {code: f"\\u{code:04x}" for code in [*range(0x20), ord('"'), ord("\\")]}
-JSON_NAMES = {"true": True, "false": False, "null": None}
+
+
+def json_tools() -> "tuple[Any, Any]":
+    """What reads a value, and what quotes a string. Importing all of `json` is slow."""
+    try:
+        core = __import__("_json")
+    except ImportError:
+        import json
+
+        return json.JSONDecoder().raw_decode, json.JSONEncoder().encode
+
+    class Options:
+        strict, object_hook, object_pairs_hook = True, None, None
+        parse_float, parse_int, parse_constant = float, int, float
+
+    return core.make_scanner(Options), core.encode_basestring
+
+
+scan, quote = json_tools()
 
 
 def encode(text: str) -> bytes:
@@ -35,7 +52,7 @@ def send(descriptor: int, data: bytes, write: "Any" = os.write) -> None:
 
 def as_json(value: object) -> str:
     if isinstance(value, str):
-        return f'"{encode(value).decode().translate(ESCAPES)}"'
+        return str(quote(encode(value).decode()))
     if isinstance(value, list):
         return "[" + ",".join(map(as_json, value)) + "]"
     if isinstance(value, dict):
@@ -151,8 +168,7 @@ class Driver:
     def serve(self) -> None:
         send(self.replies, b"refcheck is ready\n")
         for line in self.requests:
-            # What refcheck writes as JSON reads as Python too.
-            request = eval(line, JSON_NAMES)
+            request = scan(line.decode(), 0)[0]
             reply = getattr(self, request["op"])(request)
             if os.getpid() != self.process:
                 os._exit(0)  # The child of an example's `fork`.
@@ -166,7 +182,7 @@ class Driver:
             self.forks = self.forks or Forks(wish["program"], wish["is_pyenv"])
             is_fork = self.forks.are_faithful()
         if self.forks and is_fork:
-            self.library.load(COMMON_MODULES)
+            self.forks.prepare(self.library.load)
             farewell = self.forks.fork(wish["directory"], wish["page"])
             if farewell is not None:
                 os.set_blocking(self.screen, True)  # The page may have changed that for both.

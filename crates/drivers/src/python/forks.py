@@ -3,13 +3,18 @@
 Where that is wanted, this file is put in front of `driver.py`.
 """
 
+import gc
 import os
 import sys
 
+TYPE_CHECKING = False
+if TYPE_CHECKING:
+    from collections.abc import Callable
+
 # What libraries often import. None has parts that a page could then use without importing them.
 COMMON_MODULES = (
-    "contextlib datetime decimal fractions ipaddress linecache locale random re shutil socket "
-    "string struct tempfile textwrap threading typing weakref"
+    "contextlib datetime decimal ipaddress linecache locale random re shutil socket string "
+    "struct tempfile textwrap threading typing weakref"
 )
 
 # Python resolves these as it starts, from the folder that it starts in.
@@ -49,12 +54,15 @@ class Forks:
         except OSError:
             return False
 
-    def fork(self, directory: str, page: str) -> "int | None":
-        """Gives nothing in the fork. Here it waits, and gives what the fork passed to `leave`."""
-        import gc
-
+    def prepare(self, load: "Callable[[str], None]") -> None:
+        gc.disable()
+        load(COMMON_MODULES)
         # A collection would make each fork copy the memory of all that is loaded by now.
         gc.freeze()
+        gc.enable()
+
+    def fork(self, directory: str, page: str) -> "int | None":
+        """Gives nothing in the fork. Here it waits, and gives what the fork passed to `leave`."""
         # What a page sends to its process group is not meant for this process.
         self.signals.pthread_sigmask(self.signals.SIG_BLOCK, STANDARD_SIGNALS)
         fork = os.fork()
