@@ -85,6 +85,8 @@ impl Construction {
                 "VerticalLine" => place.cross(Vec3::real(0.0, 1.0, 0.0)),
                 // The place becomes the line's nearest point to the origin.
                 "FreeLine" => place.cross(Vec3::real(0.0, 0.0, 1.0)).cross(place),
+                // A point is scaled when it is aimed, and scaling twice would change its last bits.
+                "Free" => on_grid(place).unwrap_or(place),
                 _ => on_grid(place).unwrap_or(place).normalized(),
             }),
         };

@@ -83,3 +83,15 @@ fn a_construction_recovers_from_coordinates_that_are_no_numbers() {
     drag(&mut chord, "A", 0.0, 4.0);
     assert_at(&chord, "P", 3.0, 4.0);
 }
+
+#[test]
+fn the_mouse_puts_a_point_where_a_script_does_to_the_last_bit() {
+    for step in 1..50 {
+        let [mut by_mouse, mut by_script] = [CHORD; 2].map(|lines| load(lines).unwrap());
+        let [x, y] = [0.37, -0.23].map(|stride| stride * f64::from(step));
+        let grip = by_mouse.grab([0.0, 0.0], 25.0, |_| None).unwrap();
+        by_mouse.drag(grip, [x, y], None);
+        drag(&mut by_script, "M", x, y);
+        assert_eq!(vector(&by_mouse, "M"), vector(&by_script, "M"));
+    }
+}
