@@ -4,7 +4,7 @@ use anyhow::Result;
 
 use crate::differences::{self, MENDS, UNSIGNED_ZEROS};
 use crate::engines::Engine;
-use crate::outcome::{End, Outcome};
+use crate::outcome::{End, Outcome, are_conjugates};
 use crate::probes::{Parting, probed};
 use crate::program::{Node, Program};
 
@@ -85,12 +85,41 @@ impl Judge<'_> {
                 return Ok(Some(UNSIGNED_ZEROS.reason));
             }
         }
+        if self.agree_on_other_conjugate(program)? {
+            return Ok(Some("conjugate intersections come in another order"));
+        }
         let Some(parting) = self.parting(program)? else { return Ok(None) };
         if let Some(reason) = differences::explaining(&parting) {
             return Ok(Some(reason));
         }
         let is_magnified = self.agree_on_equal_bits(program, &parting.last_bits)?;
         Ok(is_magnified.then_some("a last bit is magnified"))
+    }
+
+    /// Whether `X` starts as the conjugate of CindyJS's intersection of two conics, and CindyJS agrees
+    /// from start to end if it selects another.
+    fn agree_on_other_conjugate(&mut self, program: &Program) -> Result<bool> {
+        let find = |kind| program.construction.iter().position(|element| element["type"] == kind);
+        let Some(selector) = find("IntersectConicConic").and(find("SelectP")) else {
+            return Ok(false);
+        };
+        let mut program = program.clone().after("println(X.homog)");
+        let [ours, theirs] = self.outcomes(&program)?;
+        if !ours
+            .output
+            .first()
+            .zip(theirs.output.first())
+            .is_some_and(|(a, b)| are_conjugates(a, b))
+        {
+            return Ok(false);
+        }
+        for index in 1..=4 {
+            program.construction[selector]["index"] = index.into();
+            if ours.agrees_with(&self.theirs.run(&program)?) {
+                return Ok(true);
+            }
+        }
+        Ok(false)
     }
 
     /// Whether both agree once the values that differed in their last bits are written out.

@@ -49,6 +49,12 @@ pub fn is_close(a: &str, b: &str) -> bool {
     is_within(if a.starts_with('D') { 1e-6 } else { 1.5e-4 }, a, b)
 }
 
+/// Whether two lines are the same but for the sign of every imaginary part, of which there is one.
+pub fn are_conjugates(a: &str, b: &str) -> bool {
+    let parts: Vec<_> = a.split(" - i*").map(|part| part.replace(" + i*", " - i*")).collect();
+    a.contains(" i*") && is_close(&parts.join(" + i*"), b)
+}
+
 /// Whether two texts differ only in their numbers, each by at most `absolute` or a billionth.
 pub fn is_within(absolute: f64, mut a: &str, mut b: &str) -> bool {
     loop {

@@ -3,6 +3,7 @@
 use std::time::Duration;
 
 use anyhow::{Result, ensure};
+use serde_json::json;
 
 use crate::engines::{Engine, Native};
 use crate::judge::{Judge, Verdict};
@@ -75,7 +76,34 @@ pub fn check(peer: &mut dyn Engine) -> Result<usize> {
         let source = program.source();
         ensure!(verdict == Verdict::Disagree, "`{fault}` is missed in `{source}`: {verdict:?}");
     }
-    Ok(faults.len())
+    let verdict = Judge { ours: &mut Misselecting, theirs: peer }.verdict(&crossing(1))?;
+    ensure!(verdict == Verdict::Disagree, "a wrong real intersection is missed: {verdict:?}");
+    Ok(faults.len() + 1)
+}
+
+/// Our interpreter, which takes another intersection than [`crossing`] asks for.
+struct Misselecting;
+
+impl Engine for Misselecting {
+    fn run(&mut self, program: &Program) -> Result<Outcome> {
+        Native::default()
+            .run(&Program { construction: crossing(2).construction, ..program.clone() })
+    }
+}
+
+/// Asks for one of the four real points in which two ellipses meet.
+fn crossing(index: u8) -> Program {
+    let ellipse = |name, xx, yy| {
+        let pos = json!({"xx": xx, "xy": 0.1, "yy": yy, "xz": 0.2, "yz": 0, "zz": -4});
+        json!({"name": name, "type": "FreeConic", "pos": pos})
+    };
+    let construction = vec![
+        ellipse("wide", 1, 4),
+        ellipse("tall", 3, 1),
+        json!({"name": "Xs", "type": "IntersectConicConic", "args": ["wide", "tall"]}),
+        json!({"name": "X", "type": "SelectP", "args": ["Xs"], "index": index}),
+    ];
+    Program { construction, statements: vec![Node::leaf('A', "X.homog")], events: Vec::new() }
 }
 
 /// The same for a peer that plays applets.

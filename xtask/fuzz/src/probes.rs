@@ -24,7 +24,6 @@ pub fn probed(program: &Program) -> Program {
 
 /// Where the outcomes of a probed program part.
 pub struct Parting<'a> {
-    pub program: &'a Program,
     /// The innermost node that was being evaluated, unless they part only in the trace.
     pub node: Option<&'a Node>,
     /// The values of its children, on which both agree. If it has none, all earlier values.
@@ -83,7 +82,6 @@ impl<'a> Parting<'a> {
             _ => (&**a, &**b),
         };
         Some(Self {
-            program,
             node: node.map(|(node, _)| *node),
             inputs: inputs.iter().map(|reading| reading.value.to_owned()).collect(),
             ours: our_text.to_owned(),

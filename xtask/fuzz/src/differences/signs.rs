@@ -1,6 +1,6 @@
 //! Differences that show in the two values at which the engines part, and in the inputs that led there.
 
-use crate::outcome::is_close;
+use crate::outcome::{are_conjugates, is_close};
 use crate::probes::Parting;
 
 type Test = fn(&Parting) -> bool;
@@ -66,20 +66,10 @@ fn is_ordered_otherwise(parting: &Parting) -> bool {
 }
 
 fn are_conjugates_swapped(parting: &Parting) -> bool {
-    let Parting { ours, theirs, program, .. } = parting;
-    let conjugate = |text: &str| {
-        text.split(" - i*")
-            .map(|part| part.replace(" + i*", " - i*"))
-            .collect::<Vec<_>>()
-            .join(" + i*")
-    };
     let lower_half = |text: &str| text.matches(" - i*").count();
-    if parting.calls(&["roots", "eigenvalues"]) {
-        return lower_half(ours) == lower_half(theirs)
-            && differs_only_where(|ours, theirs| is_close(&conjugate(ours), theirs), parting);
-    }
-    program.construction.iter().any(|element| element["type"] == "IntersectConicConic")
-        && is_close(&conjugate(ours), theirs)
+    parting.calls(&["roots", "eigenvalues"])
+        && lower_half(&parting.ours) == lower_half(&parting.theirs)
+        && differs_only_where(are_conjugates, parting)
 }
 
 fn is_derivative_of_list(parting: &Parting) -> bool {
