@@ -67,9 +67,12 @@ pub const MENDS: &[Mend] = &[
     Mend {
         reason: "the right side of a system is a matrix",
         heads: &["linearsolve($A, $A)"],
+        // Column by column. A singular system warns once, and has no solution.
         change: Change::Whole(
-            "eval(if(ismatrix(right), transpose(apply(transpose(right), linearsolve(left, #))),
-                linearsolve(left, right)), left -> $A, right -> $A)",
+            "eval(if(!ismatrix(right), linearsolve(left, right),
+                if(if(isnumbermatrix(left), det(left)) == 0,
+                    linearsolve(left, column(right, 1)); if(false, 1),
+                    transpose(apply(transpose(right), linearsolve(left, #))))), left -> $A, right -> $A)",
         ),
     },
     Mend {
