@@ -1,12 +1,12 @@
 //! Runs a command to its end.
 
-use std::io::{self, Read, Write};
+use std::io::{self, Write};
 use std::process::{Command, ExitStatus, Stdio};
-use std::sync::mpsc;
 use std::thread;
 use std::time::{Duration, Instant};
 
 use crate::family::{Apart, Family};
+use crate::pipes::{Drain, NativeDrain};
 use crate::trouble::{FLOOD, Trouble};
 
 /// What every platform's pipe takes without waiting for a reader.
@@ -34,18 +34,12 @@ pub fn run_once(
         let input = input.to_vec();
         thread::spawn(move || feed(&input));
     }
-    let (sender, finished) = mpsc::channel();
-    thread::spawn(move || {
-        let mut output = Vec::new();
-        let _ = reader.take(FLOOD as u64).read_to_end(&mut output);
-        sender.send(output)
-    });
-
+    let mut drain = NativeDrain::new(reader);
     let mut output = None;
     let mut pause = Duration::from_micros(20);
     let status = loop {
         match &output {
-            None => output = finished.recv_timeout(PULSE).ok(),
+            None => output = drain.finish(PULSE),
             Some(_) => {
                 thread::sleep(pause);
                 pause = PULSE.min(pause * 2);
@@ -61,6 +55,6 @@ pub fn run_once(
         }
     };
     drop(family);
-    let output = output.or_else(|| finished.recv_timeout(timeout).ok());
+    let output = output.or_else(|| drain.finish(timeout));
     Ok(output.map(|output| (output, status)).ok_or(Trouble::Hung(timeout)))
 }

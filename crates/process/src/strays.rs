@@ -34,17 +34,31 @@ pub(crate) fn find(leader: u32, mark: &str) -> Option<Vec<i32>> {
         let variables = fs::read(format!("/proc/{id}/environ")).unwrap_or_default();
         variables.split(|&byte| byte == 0).any(|variable| variable == mark.as_bytes())
     };
-    // Ids are given in order, so only those after the leader's can be its offspring.
+    let is_stray = |id: &i32| is_marked(id) || living_session_of(id) == Some(leader);
+    Some(ids_after(leader)?.into_iter().filter(is_stray).collect())
+}
+
+/// Ids are given in order, so only these can be of the leader's offspring.
+#[cfg(target_os = "linux")]
+fn ids_after(leader: i32) -> Option<Vec<i32>> {
+    use std::fs;
+    use std::path::Path;
+
+    /// Trying so many is quicker than listing all processes.
+    const FEW: i32 = 16;
+
     let load = fs::read_to_string("/proc/loadavg").unwrap_or_default();
     let latest = load.split_whitespace().last().and_then(|id| id.parse::<i32>().ok());
-    if latest == Some(leader) {
-        return Some(Vec::new());
+    if let Some(latest) = latest.filter(|latest| (0..=FEW).contains(&(latest - leader))) {
+        // Threads have ids too, which the list leaves out.
+        let is_own_thread = |id: &i32| Path::new(&format!("/proc/{leader}/task/{id}")).exists();
+        return Some((leader + 1..=latest).filter(|id| !is_own_thread(id)).collect());
     }
     let has_wrapped = latest.is_none_or(|latest| latest < leader);
     let is_later = |id: &i32| *id > leader || has_wrapped && *id != leader;
     let entries = fs::read_dir("/proc").ok()?.flatten();
-    let ids = entries.filter_map(|entry| entry.file_name().to_str()?.parse().ok()).filter(is_later);
-    Some(ids.filter(|id| is_marked(id) || living_session_of(id) == Some(leader)).collect())
+    let ids = entries.filter_map(|entry| entry.file_name().to_str()?.parse().ok());
+    Some(ids.filter(is_later).collect())
 }
 
 /// A job object on Windows lets nothing leave. Other systems have no cheap way to look.

@@ -1,5 +1,6 @@
 //! The three pipes of a child. One that never reads or never stops writing cannot block the runner.
 
+mod drain;
 #[cfg(unix)]
 mod polled;
 #[cfg(all(unix, test))]
@@ -12,6 +13,7 @@ use std::process::{ChildStderr, ChildStdin, ChildStdout};
 use std::sync::MutexGuard;
 use std::time::Duration;
 
+pub(crate) use self::drain::{Drain, NativeDrain};
 use crate::trouble::{FLOOD, Trouble};
 
 #[cfg(unix)]

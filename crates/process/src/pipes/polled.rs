@@ -181,13 +181,16 @@ fn read_while_idle(errors: &Weak<Errors>) {
     }
 }
 
-/// Returns early for a signal too, so callers look again.
-fn wait<'a>(pipes: impl IntoIterator<Item = (BorrowedFd<'a>, PollFlags)>, timeout: Duration) {
+/// Says whether a pipe is ready. It returns early for a signal too, so callers look again.
+pub(super) fn wait<'a>(
+    pipes: impl IntoIterator<Item = (BorrowedFd<'a>, PollFlags)>,
+    timeout: Duration,
+) -> bool {
     let watch = |(pipe, flags)| PollFd::from_borrowed_fd(pipe, flags);
     let mut pipes: Vec<_> = pipes.into_iter().map(watch).collect();
-    let _ = poll(&mut pipes, Timespec::try_from(timeout).ok().as_ref());
+    poll(&mut pipes, Timespec::try_from(timeout).ok().as_ref()).is_ok_and(|ready| ready > 0)
 }
 
-fn is_temporary(error: &io::Error) -> bool {
+pub(super) fn is_temporary(error: &io::Error) -> bool {
     matches!(error.kind(), ErrorKind::WouldBlock | ErrorKind::Interrupted)
 }
