@@ -57,6 +57,7 @@ pub fn sin(x: f64) -> f64 {
 #[inline]
 pub fn cos(x: f64) -> f64 {
     match x.abs() {
+        head @ ..=FRAC_PI_4 => Reduced { quarters: 0, head, tail: 0.0 }.cosine(),
         size @ ..REDUCIBLE => Reduced::new(size).sine_after(1),
         _ => libm::cos(x),
     }
@@ -84,9 +85,10 @@ struct Reduced {
 }
 
 impl Reduced {
+    /// For an angle above π/4.
     #[inline]
     fn new(angle: f64) -> Self {
-        let quarters = if angle <= FRAC_PI_4 { 0 } else { (angle * FRAC_2_PI + 0.5) as i32 };
+        let quarters = (angle * FRAC_2_PI + 0.5) as i32;
         let part = |index: usize| {
             QUARTER_TURN[index].map(|bits| f64::from(quarters) * f64::from_bits(bits))
         };

@@ -20,6 +20,8 @@ use crate::runtime::{Helpers, Runtime};
 /// The compiler, with the memory that it reuses.
 pub struct Backend {
     isa: OwnedTargetIsa,
+    /// The address of the one piece of code that all share. It is never freed.
+    detour: usize,
     context: Context,
 }
 
@@ -42,13 +44,15 @@ struct Memory {
 impl Backend {
     /// `None` if the processor is unknown, or the system refuses executable memory.
     pub fn new() -> Option<Self> {
-        static ISA: OnceLock<Option<OwnedTargetIsa>> = OnceLock::new();
-        let isa = ISA.get_or_init(|| {
-            let mut backend = Self { isa: host()?, context: Context::new() };
-            emit::nothing(&mut backend.context.func, &*backend.isa);
-            backend.finish().map(|_| backend.isa)
+        static SHARED: OnceLock<Option<(OwnedTargetIsa, usize)>> = OnceLock::new();
+        let shared = SHARED.get_or_init(|| {
+            let mut backend = Self { isa: host()?, detour: 0, context: Context::new() };
+            emit::detour(&mut backend.context.func, &*backend.isa);
+            let memory = ManuallyDrop::new(backend.finish()?);
+            Some((backend.isa, memory.address.expose_provenance()))
         });
-        Some(Self { isa: isa.clone()?, context: Context::new() })
+        let (isa, detour) = shared.clone()?;
+        Some(Self { isa, detour, context: Context::new() })
     }
 
     /// Compiles the loop with this header, or else the whole program as a function. It starts with
@@ -66,6 +70,7 @@ impl Backend {
             helpers: Helpers::of::<R>(),
             unit: ptr::from_ref(unit).expose_provenance(),
             isa: &*self.isa,
+            detour: self.detour,
             header,
             stack,
             is_thorough,

@@ -1,5 +1,7 @@
 //! The emitter, and shorthands for single instructions.
 
+use std::collections::BTreeSet;
+
 use cranelift_codegen::ir::condcodes::{FloatCC, IntCC};
 use cranelift_codegen::ir::types::{F64, I64};
 use cranelift_codegen::ir::{
@@ -23,6 +25,8 @@ pub(crate) struct Request<'a> {
     /// The address of the runtime.
     pub unit: usize,
     pub isa: &'a dyn TargetIsa,
+    /// The address of what [`super::detour`] makes.
+    pub detour: usize,
     pub header: Option<usize>,
     pub stack: &'a [Kinds],
     pub is_thorough: bool,
@@ -55,6 +59,8 @@ pub(super) struct Emitter<'a> {
     pub wholes: Vec<Value>,
     /// The payload of the latest result that was made in its variable.
     pub updated: Option<Value>,
+    /// The steps that make a call on their usual path, also from earlier passes.
+    pub calling: BTreeSet<usize>,
     pub identities: u32,
     pub signatures: Vec<(Vec<Type>, SigRef)>,
 }
@@ -213,7 +219,21 @@ impl<'a> Emitter<'a> {
         self.call_at(function, arguments, result)
     }
 
+    /// [`Self::call`], for a function of up to four words that a cold block may call too.
+    pub fn call_helper(&mut self, function: usize, words: &[Value]) -> Value {
+        if self.b.current_block().is_some_and(|block| self.b.func.layout.is_cold(block)) {
+            self.call_rarely(function, words)
+        } else {
+            self.call(function, words, I64)
+        }
+    }
+
     pub fn call_at(&mut self, function: Value, arguments: &[Value], result: Type) -> Value {
+        self.calling.insert(self.blamed);
+        self.emit_call(function, arguments, result)
+    }
+
+    pub fn emit_call(&mut self, function: Value, arguments: &[Value], result: Type) -> Value {
         self.state.forget_entries();
         let mut types: Vec<_> = arguments.iter().map(|&a| self.b.func.dfg.value_type(a)).collect();
         types.push(result);

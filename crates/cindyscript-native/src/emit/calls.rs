@@ -69,7 +69,7 @@ impl Emitter<'_> {
         let count = self.state.stack.len() - base;
         let [closure, count] = [link.closure, count].map(|word| self.integer(word as u64));
         let arguments = [self.machine, closure, self.pointer(Address::of(base)), count];
-        let status = self.call(link.function, &arguments, I64);
+        let status = self.call_helper(link.function, &arguments);
         self.guard_word(status, Equal, DONE as u64);
         self.commit();
     }

@@ -4,6 +4,7 @@ mod builder;
 mod calls;
 mod containers;
 mod control;
+mod detour;
 mod flow;
 mod grids;
 mod growth;
@@ -17,16 +18,16 @@ mod texts;
 mod values;
 mod variables;
 
-use std::collections::BTreeMap;
+use std::collections::{BTreeMap, BTreeSet};
 use std::rc::Rc;
 
 use cranelift_codegen::ir::types::I64;
-use cranelift_codegen::ir::{Function, InstBuilder, StackSlotData, StackSlotKind};
-use cranelift_codegen::isa::TargetIsa;
+use cranelift_codegen::ir::{Function, Signature, StackSlotData, StackSlotKind, Value};
 use cranelift_frontend::{FunctionBuilder, FunctionBuilderContext};
 
 pub(crate) use self::builder::Request;
 use self::builder::{Emitter, signature};
+pub(crate) use self::detour::detour;
 use self::flow::Pass;
 use self::state::State;
 use crate::exit::Exit;
@@ -37,11 +38,13 @@ const MAX_PASSES: usize = 200;
 
 /// Fills `function`, and returns the exits that it refers to.
 pub(crate) fn emit(request: &Request, function: &mut Function) -> Option<Vec<Rc<Exit>>> {
-    let mut plans = BTreeMap::new();
+    let (mut plans, mut calling) = (BTreeMap::new(), BTreeSet::new());
     for _ in 0..MAX_PASSES {
         let mut context = FunctionBuilderContext::new();
-        let mut b = start(function, &mut context, request.isa);
-        let &[machine, values] = b.block_params(b.current_block()?) else { return None };
+        // All code takes the machine and the address of its values, and returns a word.
+        let (mut b, parameters) =
+            start(function, &mut context, signature(request.isa, &[I64, I64], I64));
+        let [machine, values] = parameters[..] else { return None };
         let size = request.program.height as u32 * VALUE as u32;
         let frame =
             b.create_sized_stack_slot(StackSlotData::new(StackSlotKind::ExplicitSlot, size, 4));
@@ -62,6 +65,7 @@ pub(crate) fn emit(request: &Request, function: &mut Function) -> Option<Vec<Rc<
             characters: Vec::new(),
             wholes: Vec::new(),
             updated: None,
+            calling,
             identities: 0,
             signatures: Vec::new(),
         };
@@ -74,29 +78,23 @@ pub(crate) fn emit(request: &Request, function: &mut Function) -> Option<Vec<Rc<
             pass.e.b.finalize(request.isa.frontend_config());
             return Some(exits);
         }
+        calling = pass.e.calling;
     }
     None
 }
 
-/// Fills `function` with code that only returns.
-pub(crate) fn nothing(function: &mut Function, isa: &dyn TargetIsa) {
-    let mut context = FunctionBuilderContext::new();
-    let mut b = start(function, &mut context, isa);
-    let zero = b.ins().iconst(I64, 0);
-    b.ins().return_(&[zero]);
-}
-
-/// All code takes the machine and the address of its values, and returns a word.
+/// Opens the first block of `function`, and gives its parameters.
 fn start<'a>(
     function: &'a mut Function,
     context: &'a mut FunctionBuilderContext,
-    isa: &dyn TargetIsa,
-) -> FunctionBuilder<'a> {
+    signature: Signature,
+) -> (FunctionBuilder<'a>, Vec<Value>) {
     function.clear();
-    function.signature = signature(isa, &[I64, I64], I64);
+    function.signature = signature;
     let mut b = FunctionBuilder::new(function, context);
     let entry = b.create_block();
     b.append_block_params_for_function_params(entry);
     b.switch_to_block(entry);
-    b
+    let parameters = b.block_params(entry).to_vec();
+    (b, parameters)
 }

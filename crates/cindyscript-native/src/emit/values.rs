@@ -230,7 +230,7 @@ impl Emitter<'_> {
         self.spill_words(&typed.parts);
         let known = Grid::ALL.iter().position(|known| *known == grid).expect("it has a kind");
         let arguments = [self.pointer(address), self.pointer(self.spill())];
-        self.call(self.request.helpers.pack[known], &arguments, I64);
+        self.call_helper(self.request.helpers.pack[known], &arguments);
     }
 
     /// A grid has the tag of `___` until it is packed.
@@ -362,7 +362,7 @@ impl Emitter<'_> {
         self.store(count, Address::At(payload, self.layout.count));
         self.jump(done, &[]);
         self.b.switch_to_block(last);
-        self.call(self.request.helpers.release, &[payload], I64);
+        self.call_helper(self.request.helpers.release, &[payload]);
         self.flow_into(done);
     }
 

@@ -78,7 +78,19 @@ pub(crate) fn prepend(item: Value, list: Value) -> Value {
     list.items().map(|items| Value::joined(&[item], items)).into()
 }
 
-pub(crate) fn concat(vm: &Vm, a: Value, b: Value) -> Value {
+pub(crate) fn concat(vm: &Vm, mut a: Value, mut b: Value) -> Value {
+    // Moving the items spares counting each of them up and down again.
+    if let Some((front, back)) = a.unshared_list().zip(b.unshared_list())
+        && back.items.spilled()
+        && back.is_plain()
+    {
+        limits::check_list_length(front.len() + back.len());
+        let items = front.recycle();
+        let mut all = std::mem::take(items).into_vec();
+        all.append(&mut std::mem::take(&mut back.items).into_vec());
+        *items = Items::from_vec(all);
+        return a;
+    }
     if a.as_list().is_some() {
         return extended(a, as_items(&b));
     }

@@ -82,14 +82,15 @@ fn save(vm: &mut Vm) {
     if graphics.saved.len() == MAX_SAVED_STATES {
         limits::exceeded(&format!("More than {MAX_SAVED_STATES} calls of gsave have no grestore"));
     }
-    graphics.saved.push(graphics.state);
+    graphics.saved.extend_from_slice(std::slice::from_ref(&graphics.state));
     vm.canvas_call(Call::Save);
 }
 
 fn restore(vm: &mut Vm) {
     let graphics = vm.graphics_mut();
-    if let Some(saved) = graphics.saved.pop() {
-        graphics.state = saved;
+    if let Some(saved) = graphics.saved.last() {
+        graphics.state = *saved;
+        graphics.saved.pop();
     }
     vm.restore_canvas();
 }
