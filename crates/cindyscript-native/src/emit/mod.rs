@@ -13,6 +13,7 @@ mod kernels;
 mod merge;
 mod numbers;
 mod operations;
+mod owners;
 mod state;
 mod texts;
 mod values;
