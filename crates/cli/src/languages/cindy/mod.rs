@@ -131,8 +131,6 @@ impl Language for Cindy {
             interpreter.draw_construction()?;
             interpreter.host().drawing.save(&console)?;
         }
-        // The process is about to end, which frees a script's values sooner than one by one.
-        std::mem::forget(interpreter);
         Ok(())
     }
 
