@@ -219,15 +219,6 @@ impl<'a> Emitter<'a> {
         self.call_at(function, arguments, result)
     }
 
-    /// [`Self::call`], for a function of up to four words that a cold block may call too.
-    pub fn call_helper(&mut self, function: usize, words: &[Value]) -> Value {
-        if self.b.current_block().is_some_and(|block| self.b.func.layout.is_cold(block)) {
-            self.call_rarely(function, words)
-        } else {
-            self.call(function, words, I64)
-        }
-    }
-
     pub fn call_at(&mut self, function: Value, arguments: &[Value], result: Type) -> Value {
         self.calling.insert(self.blamed);
         self.emit_call(function, arguments, result)

@@ -33,8 +33,11 @@ fn own_signature() -> Signature {
 }
 
 impl Emitter<'_> {
-    /// Calls a function of up to four words, which may give one, from a cold block.
-    pub(super) fn call_rarely(&mut self, function: usize, words: &[Value]) -> Value {
+    /// [`Self::call`], for a function of up to four words. A call from a cold block counts as rare.
+    pub(super) fn call_helper(&mut self, function: usize, words: &[Value]) -> Value {
+        if !self.b.current_block().is_some_and(|block| self.b.func.layout.is_cold(block)) {
+            return self.call(function, words, I64);
+        }
         if !self.is_in_loop_without_calls() {
             let function = self.integer(function as u64);
             return self.emit_call(function, words, I64);

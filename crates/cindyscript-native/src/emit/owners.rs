@@ -35,6 +35,15 @@ impl Emitter<'_> {
         self.state.stack[position] = Entry::Stored(seen);
     }
 
+    /// [`Self::object`], for the value at `position`.
+    pub(super) fn object_at(&mut self, position: usize, kind: u64) -> Value {
+        if let Entry::Typed(_) = self.state.stack[position] {
+            self.put_in_frame(position);
+        }
+        let words = self.words(position);
+        self.object(words, kind)
+    }
+
     /// Ends the loans of owners that are about to change.
     pub(super) fn recall(&mut self, is_changing: impl Fn(Owner) -> bool) {
         self.recall_below(0, is_changing);

@@ -138,15 +138,6 @@ impl Emitter<'_> {
         }
     }
 
-    /// [`Self::object`], for the value at `position`.
-    pub(super) fn object_at(&mut self, position: usize, kind: u64) -> Value {
-        if let Entry::Typed(_) = self.state.stack[position] {
-            self.put_in_frame(position);
-        }
-        let words = self.words(position);
-        self.object(words, kind)
-    }
-
     /// The address of the items of a list or a string, and their count.
     pub(super) fn items(&mut self, object: Value, sequence: Sequence) -> (Value, Value) {
         let capacity = self.word(object, sequence.capacity);
