@@ -82,6 +82,7 @@ fn save(vm: &mut Vm) {
     if graphics.saved.len() == MAX_SAVED_STATES {
         limits::exceeded(&format!("More than {MAX_SAVED_STATES} calls of gsave have no grestore"));
     }
+    // `push` and `pop` would copy the state twice, by way of the stack.
     graphics.saved.extend_from_slice(std::slice::from_ref(&graphics.state));
     vm.canvas_call(Call::Save);
 }
