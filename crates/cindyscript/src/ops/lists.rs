@@ -85,10 +85,8 @@ pub(crate) fn concat(vm: &Vm, mut a: Value, mut b: Value) -> Value {
         && back.is_plain()
     {
         limits::check_list_length(front.len() + back.len());
-        let items = front.recycle();
-        let mut all = std::mem::take(items).into_vec();
-        all.append(&mut std::mem::take(&mut back.items).into_vec());
-        *items = Items::from_vec(all);
+        let mut more = std::mem::take(&mut back.items).into_vec();
+        as_vec(front.recycle(), |all| all.append(&mut more));
         return a;
     }
     if a.as_list().is_some() {
@@ -157,11 +155,17 @@ fn extended(mut list: Value, more: &[Value]) -> Value {
     if more.len() <= 3 {
         more.iter().for_each(|item| items.push(item.clone()));
     } else {
-        let mut all = std::mem::take(items).into_vec();
-        all.extend_from_slice(more);
-        *items = Items::from_vec(all);
+        as_vec(items, |all| all.extend_from_slice(more));
     }
     list
+}
+
+/// A `Vec` takes many items at once more quickly than [`Items`] does.
+#[inline(always)]
+fn as_vec(items: &mut Items, change: impl FnOnce(&mut Vec<Value>)) {
+    let mut all = std::mem::take(items).into_vec();
+    change(&mut all);
+    *items = Items::from_vec(all);
 }
 
 /// Answers many questions of membership in less than quadratic time.

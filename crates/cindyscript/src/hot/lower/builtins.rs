@@ -147,13 +147,13 @@ impl Lowering<'_> {
                 let run = move |vm: &mut _, values: &mut [_]| {
                     apply(&mut compile::Call::new(vm, &site), values)
                 };
-                let is_bare = self.has_fixed_modifiers(call);
+                let is_fixed = self.has_fixed_modifiers(call);
                 let task = match name {
-                    _ if context == Context::Nothing || (is_bare && CLOSED.contains(&name)) => {
+                    _ if context == Context::Nothing || (is_fixed && CLOSED.contains(&name)) => {
                         Task::closed(run)
                     }
                     // Only a larger matrix can make it warn.
-                    "inverse" if is_bare => {
+                    "inverse" if is_fixed => {
                         Task::open(run.clone()).or_quickly(move |vm, values| {
                             matches!(values[0].items()?.len(), 2 | 3).then(|| run(vm, values))
                         })

@@ -100,6 +100,7 @@ impl Host for Terminal {
     }
 
     fn canvas(&mut self) -> Option<&mut dyn Canvas> {
+        // Without a canvas there is no trace, and drawing asks several times for each figure.
         self.drawing.canvas()?;
         self.print_trace(64 << 10);
         self.drawing.canvas()
